@@ -1,0 +1,138 @@
+//! Finding the cycle that an orbit settles on, with proof, so that a slow escape is never taken for one.
+//!
+//! A close return suggests a period, Newton's method finds the cycle, and a disc around it that maps into itself
+//! shows that it attracts. Every attracting cycle attracts the orbit of 0 (Fatou), which settles the Mandelbrot
+//! case; a Julia orbit has to be inside the disc.
+
+use num_complex::Complex64;
+
+use super::fixed::Fixed;
+use super::point::Point;
+use super::watch::{Stopped, Watch};
+use super::wide::{Wide, WideComplex};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cycle {
+    pub period: u32,
+    /// One of its points.
+    pub point: Complex64,
+    /// How much one lap stretches distances: under 1 it attracts, over 1 it repels.
+    pub multiplier: f64,
+    /// The first step that is exactly on the cycle, if one is.
+    pub lands_at: Option<u32>,
+}
+
+impl Cycle {
+    /// The cycle of exact `steps` whose next step would repeat the one at `first`.
+    pub(super) fn landed_on(steps: &[Point], first: usize) -> Self {
+        let lap = &steps[first..];
+        Self {
+            period: lap.len() as u32,
+            point: lap[0].to_f64(),
+            multiplier: lap.iter().map(|z| 2.0 * z.to_f64().norm()).product(),
+            lands_at: Some(first as u32),
+        }
+    }
+}
+
+/// Watches an orbit for its closest return to a checkpoint, over spans that double.
+pub(super) struct Search {
+    checkpoint: Fixed,
+    checkpoint_n: u32,
+    closest: Wide,
+    period: u32,
+    must_contain_orbit: bool,
+}
+
+impl Search {
+    pub fn new(z: &Fixed, n: u32, must_contain_orbit: bool) -> Self {
+        Self { checkpoint: z.clone(), checkpoint_n: n, closest: Wide::HUGE, period: 1, must_contain_orbit }
+    }
+
+    pub fn visit(&mut self, z: &Fixed, c: &Fixed, n: u32, last: bool, watch: &Watch) -> Result<Option<Cycle>, Stopped> {
+        let distance = z.minus(&self.checkpoint).to_wide().abs();
+        // A longer period has to do clearly better, as any multiple of the true one comes as close.
+        if distance < self.closest * 0.5 {
+            (self.closest, self.period) = (distance, n - self.checkpoint_n);
+        }
+        if !last && n < self.checkpoint_n.saturating_mul(2).max(16) {
+            return Ok(None);
+        }
+        let found = self.prove(z, c, watch)?;
+        *self = Self::new(z, n, self.must_contain_orbit);
+        Ok(found)
+    }
+
+    fn prove(&self, z: &Fixed, c: &Fixed, watch: &Watch) -> Result<Option<Cycle>, Stopped> {
+        let Some((on_cycle, cycle)) = self.settle(z, c, self.period, z, watch)? else { return Ok(None) };
+        for divisor in (1..=self.period / 2).filter(|divisor| self.period % divisor == 0) {
+            if let Some((_, shorter)) = self.settle(&on_cycle, c, divisor, z, watch)? {
+                return Ok(Some(shorter));
+            }
+        }
+        Ok(Some(cycle))
+    }
+
+    /// The attracting cycle of `period`, or of a divisor of it, that Newton's method reaches from `guess`.
+    fn settle(
+        &self,
+        guess: &Fixed,
+        c: &Fixed,
+        period: u32,
+        orbit_at: &Fixed,
+        watch: &Watch,
+    ) -> Result<Option<(Fixed, Cycle)>, Stopped> {
+        let mut z = guess.clone();
+        let mut previous = WideComplex::from(Complex64::new(1e9, 0.0));
+        for _ in 0..16 {
+            let Some(trial) = lap(&z, c, period, Wide::ZERO, watch)? else { break };
+            let multiplier = trial.multiplier.abs().to_f64();
+            if multiplier > 4.0 {
+                break;
+            }
+            if (trial.multiplier - previous).abs().to_f64() < 1e-13 && multiplier < 1.0 - 1e-10 {
+                let mut radius = (trial.drift.abs() + trial.radius) * (4.0 / (1.0 - multiplier));
+                if self.must_contain_orbit {
+                    radius = radius.max(orbit_at.minus(&z).to_wide().abs());
+                }
+                let trapped =
+                    lap(&z, c, period, radius, watch)?.is_some_and(|disc| disc.drift.abs() + disc.radius < radius);
+                let cycle = Cycle { period, point: z.to_wide().to_f64(), multiplier, lands_at: None };
+                return Ok(trapped.then_some((z, cycle)));
+            }
+            let correction = trial.drift / (trial.multiplier - WideComplex::ONE);
+            if correction.exponent > 2 {
+                break;
+            }
+            z = z.minus(&Fixed::from_wide(correction, z.bits()));
+            previous = trial.multiplier;
+        }
+        Ok(None)
+    }
+}
+
+/// What one period does to a small disc.
+struct Lap {
+    /// How far its centre ends from where it began.
+    drift: WideComplex,
+    multiplier: WideComplex,
+    /// A bound on its new radius, rounding included.
+    radius: Wide,
+}
+
+/// `None` if the centre escapes.
+fn lap(start: &Fixed, c: &Fixed, period: u32, mut radius: Wide, watch: &Watch) -> Result<Option<Lap>, Stopped> {
+    let rounding = Wide::power_of_two(2 - c.bits() as i32);
+    let (mut z, mut multiplier) = (start.clone(), WideComplex::ONE);
+    for _ in 0..period {
+        watch.check()?;
+        let slope = z.to_wide().doubled();
+        if slope.exponent > 4 {
+            return Ok(None);
+        }
+        multiplier = multiplier * slope;
+        radius = (slope.abs() + radius) * radius + rounding;
+        z.step(c);
+    }
+    Ok(Some(Lap { drift: z.minus(start).to_wide(), multiplier, radius }))
+}

@@ -1,0 +1,142 @@
+//! Binary fixed-point complex numbers of any length, for following one orbit precisely.
+
+use dashu_int::IBig;
+use num_complex::Complex64;
+
+use super::decimal::Decimal;
+use super::point::Point;
+use super::wide::{Wide, WideComplex, exp2};
+
+/// `(re + im·i) · 2^-bits`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fixed {
+    re: IBig,
+    im: IBig,
+    bits: usize,
+}
+
+/// The leading bits of a big integer.
+pub fn to_wide(value: &IBig) -> Wide {
+    const WORD_BITS: i32 = dashu_int::Word::BITS as i32;
+    let (sign, words) = value.as_sign_words();
+    let dropped = words.len().saturating_sub(128 / WORD_BITS as usize);
+    let leading = words[dropped..].iter().rev().fold(0.0, |sum, &word| sum * exp2(WORD_BITS) + word as f64);
+    Wide::new(sign * leading, dropped as i32 * WORD_BITS)
+}
+
+/// Bits after the binary point that it takes to tell `size` from zero.
+pub fn bits_to_resolve(size: Wide) -> usize {
+    (-size.exponent).max(0) as usize
+}
+
+/// Bits after the binary point that the digits of `point` amount to.
+pub fn bits_of(point: &Point) -> usize {
+    (point.places() as f64 * std::f64::consts::LOG2_10) as usize
+}
+
+fn rescale(value: &IBig, from_bits: usize, to_bits: usize) -> IBig {
+    if to_bits >= from_bits { value << (to_bits - from_bits) } else { value >> (from_bits - to_bits) }
+}
+
+impl Fixed {
+    pub fn zero(bits: usize) -> Self {
+        Self { re: IBig::ZERO, im: IBig::ZERO, bits }
+    }
+
+    pub fn from_point(point: &Point, bits: usize) -> Self {
+        Self { re: point.re.to_fixed(bits), im: point.im.to_fixed(bits), bits }
+    }
+
+    pub fn from_wide(value: WideComplex, bits: usize) -> Self {
+        let shift = value.exponent as isize - 60 + bits as isize;
+        let part = |mantissa: f64| {
+            let whole = IBig::from((mantissa * exp2(60)) as i64);
+            if shift >= 0 { whole << shift.unsigned_abs() } else { whole >> shift.unsigned_abs() }
+        };
+        Self { re: part(value.mantissa.re), im: part(value.mantissa.im), bits }
+    }
+
+    /// The nearest point whose parts are multiples of `10^place`.
+    pub fn to_point(&self, place: i64) -> Point {
+        Point {
+            re: Decimal::from_fixed(&self.re, self.bits, place),
+            im: Decimal::from_fixed(&self.im, self.bits, place),
+        }
+    }
+
+    pub fn to_wide(&self) -> WideComplex {
+        let (re, im) = (to_wide(&self.re), to_wide(&self.im));
+        let top = re.exponent.max(im.exponent);
+        let mantissa = Complex64::new(re.mantissa * exp2(re.exponent - top), im.mantissa * exp2(im.exponent - top));
+        WideComplex::new(mantissa, top - self.bits as i32)
+    }
+
+    pub fn bits(&self) -> usize {
+        self.bits
+    }
+
+    pub fn with_bits(&self, bits: usize) -> Self {
+        Self { re: rescale(&self.re, self.bits, bits), im: rescale(&self.im, self.bits, bits), bits }
+    }
+
+    /// z ← z² + c, in two multiplications. The result has the precision of `c`, whatever z had.
+    pub fn step(&mut self, c: &Self) {
+        let shorten = |product: IBig| match (2 * self.bits).checked_sub(c.bits) {
+            Some(excess) => product >> excess,
+            None => product << (c.bits - 2 * self.bits),
+        };
+        let re = shorten((&self.re + &self.im) * (&self.re - &self.im)) + &c.re;
+        let im = shorten((&self.re * &self.im) << 1) + &c.im;
+        *self = Self { re, im, bits: c.bits };
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        debug_assert_eq!(self.bits, other.bits);
+        Self { re: &self.re - &other.re, im: &self.im - &other.im, bits: self.bits }
+    }
+
+    /// d ← 2·z·d + 1: one step of the derivative with respect to c.
+    pub fn step_derivative(&mut self, z: &Self) {
+        let re = (&z.re * &self.re - &z.im * &self.im) >> (z.bits - 1);
+        self.im = (&z.re * &self.im + &z.im * &self.re) >> (z.bits - 1);
+        self.re = re + (IBig::ONE << self.bits);
+    }
+
+    /// The quotient at the precision of `self`; `None` for a zero divisor.
+    pub fn divided_by(&self, other: &Self) -> Option<Self> {
+        let norm = IBig::from(other.re.sqr() + other.im.sqr());
+        (!norm.is_zero()).then(|| Self {
+            re: ((&self.re * &other.re + &self.im * &other.im) << other.bits) / &norm,
+            im: ((&self.im * &other.re - &self.re * &other.im) << other.bits) / &norm,
+            bits: self.bits,
+        })
+    }
+
+    /// Whether |z|² exceeds `bound`, exactly.
+    pub fn norm_exceeds(&self, bound: &Decimal) -> bool {
+        IBig::from(self.re.sqr() + self.im.sqr()) > bound.to_fixed(2 * self.bits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::point;
+
+    #[test]
+    fn a_step_takes_on_the_precision_of_c() {
+        for (z_bits, c_bits) in [(128, 128), (200, 64), (40, 300)] {
+            let mut z = Fixed::from_point(&point("-0.5+0.5i"), z_bits);
+            z.step(&Fixed::from_point(&point("0.25+0.75i"), c_bits));
+            assert_eq!(z, Fixed::from_point(&point("0.25+0.25i"), c_bits));
+        }
+    }
+
+    #[test]
+    fn decimals_survive_the_round_trip() {
+        let tiny = point("-1.25e-900+3e-901i");
+        let fixed = Fixed::from_point(&tiny, 3100);
+        assert_eq!(fixed.to_point(-910), tiny);
+        assert_eq!(Fixed::from_wide(fixed.to_wide(), 3100).to_point(-910), tiny);
+    }
+}

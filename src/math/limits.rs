@@ -1,0 +1,20 @@
+//! The stated limits, in one place. The README lists them.
+
+use std::ops::RangeInclusive;
+
+/// Numbers stay below ten to this power, so that their squares fit an `f64`.
+pub const LARGEST_EXPONENT: i64 = 100;
+/// Decimal places in a number.
+pub const DECIMAL_PLACES: i64 = 200_000;
+/// The smallest radius is ten to this power.
+pub const DEEPEST_EXPONENT: i64 = -50_000;
+pub const ITERATIONS: RangeInclusive<u32> = 1..=2_000_000_000;
+/// Steps of a reference orbit, which takes about 30 bytes of memory a step.
+pub const REFERENCE_STEPS: usize = 1 << 25;
+/// Steps of an orbit that can be listed.
+pub const LISTED_STEPS: u32 = 10_000_000;
+/// Pixels along one side of a grid or picture.
+pub const SIDE: RangeInclusive<u32> = 1..=65_535;
+pub const FRAMES: RangeInclusive<u32> = 1..=1_000_000;
+/// Bytes in a location, settings, bookmark or tour file.
+pub const TEXT_FILE_BYTES: u64 = 16 << 20;
