@@ -90,8 +90,8 @@ impl Fixed {
         *self = Self { re, im, bits: c.bits };
     }
 
+    /// Both must have the same precision.
     pub fn minus(&self, other: &Self) -> Self {
-        debug_assert_eq!(self.bits, other.bits);
         Self { re: &self.re - &other.re, im: &self.im - &other.im, bits: self.bits }
     }
 

@@ -46,6 +46,11 @@ pub fn parse_iterations(text: &str) -> Result<u32, BadView> {
     }
 }
 
+/// A number of iterations, or `auto`.
+pub fn parse_limit(text: &str) -> Result<Option<u32>, BadView> {
+    if text.trim().eq_ignore_ascii_case("auto") { Ok(None) } else { parse_iterations(text).map(Some) }
+}
+
 fn parse_real(text: &str) -> Result<Decimal, BadView> {
     text.parse().map_err(|error| BadView(format!("{error}")))
 }
@@ -165,6 +170,11 @@ pub struct Raster {
 impl Raster {
     pub const fn square(width: usize, height: usize) -> Self {
         Self { width, height, aspect: 1.0 }
+    }
+
+    /// The same picture with `density` times as many pixels along each side.
+    pub fn finer(self, density: usize) -> Self {
+        Self { width: self.width * density, height: self.height * density, ..self }
     }
 
     pub fn area(self) -> usize {

@@ -1,0 +1,148 @@
+//! Escape times at any depth, by perturbation. `docs/deep-zoom.md` explains the method.
+
+mod batch;
+mod pixel;
+mod reference;
+mod skips;
+
+use fearless_simd::{Level, Simd};
+use num_complex::Complex64;
+
+use self::batch::Batch;
+use self::pixel::{Exit, Pixel, Tally};
+use self::reference::{Demand, Reference, SPARE_BITS, Varying};
+use super::Window;
+use super::lanes::{lanes, with_vectors};
+use super::lattice::{Axes, Offsets};
+use super::outcome::Outcome;
+use crate::math::point::Point;
+use crate::math::view::Fractal;
+use crate::math::watch::{Stopped, Watch};
+use crate::math::wide::{Wide, WideComplex};
+
+/// References are kept for views up to so many pixels away.
+const REUSE_PIXELS: f64 = (1 << 18) as f64;
+
+/// The reference orbits of one point, which serve every view near it.
+pub struct References {
+    fractal: Fractal,
+    origin: Point,
+    first: Reference,
+    /// For a Julia set, the orbit of 0. For the Mandelbrot set that is `first`.
+    critical: Option<Reference>,
+}
+
+impl References {
+    pub fn new(fractal: &Fractal, offsets: &Offsets) -> Self {
+        let (start, c) = fractal.start_and_constant(&offsets.center);
+        let (pitch, norm) = (offsets.pitch, fractal.escape_norm());
+        let (varying, critical) = match fractal.julia {
+            None => (Varying::C, None),
+            Some(_) => (Varying::Z0, Some(Reference::new(&Point::default(), &c, Varying::Z1, pitch * pitch, norm))),
+        };
+        let first = Reference::new(&start, &c, varying, pitch, norm);
+        Self { fractal: fractal.clone(), origin: offsets.center.clone(), first, critical }
+    }
+
+    pub fn serve(&self, fractal: &Fractal, offsets: &Offsets) -> bool {
+        // The orbit of 0 in a Julia set works with the square of the pitch, which shrinks twice as fast.
+        let spare_bits = if self.critical.is_some() { SPARE_BITS / 2 } else { SPARE_BITS };
+        self.fractal == *fractal
+            && offsets.pitch * Wide::power_of_two(spare_bits) > self.first.pitch
+            && (&offsets.center - &self.origin).to_wide().abs() < offsets.pitch * REUSE_PIXELS
+    }
+
+    pub fn kernel(&mut self, offsets: Offsets, limit: u32, watch: &Watch) -> Result<Kernel<'_>, Stopped> {
+        let shift = (&offsets.center - &self.origin).to_wide();
+        let (pitch, reach) = (offsets.pitch, offsets.reach() + shift.abs());
+        let demand = Demand { pitch, reach, limit };
+        self.first.extend(demand, watch)?;
+        let all_inside = self.first.attracts_all(reach);
+        if let Some(critical) = self.critical.as_mut().filter(|_| !all_inside) {
+            critical.extend(Demand { pitch: pitch * pitch, reach: pitch * pitch, limit }, watch)?;
+        }
+        Ok(Kernel {
+            first: &self.first,
+            critical: self.critical.as_ref().unwrap_or(&self.first),
+            julia: self.fractal.julia.is_some(),
+            c: self.fractal.start_and_constant(&self.origin).1.to_f64(),
+            escape_norm: self.fractal.escape_norm(),
+            axes: offsets.axes,
+            shift,
+            limit,
+            all_inside,
+        })
+    }
+}
+
+pub struct Kernel<'a> {
+    first: &'a Reference,
+    critical: &'a Reference,
+    julia: bool,
+    c: Complex64,
+    escape_norm: f64,
+    axes: Axes<Wide>,
+    /// From the references' point to the centre of the view.
+    shift: WideComplex,
+    limit: u32,
+    all_inside: bool,
+}
+
+impl Kernel<'_> {
+    /// Works in rounds. Pixels that part company with their batch wait for the next, and join others like them.
+    pub fn fill<T: Outcome>(&self, level: Level, tile: &Window, out: &mut [T], watch: &Watch) -> Result<(), Stopped> {
+        if self.all_inside {
+            out.fill(T::INSIDE);
+            return Ok(());
+        }
+        let (mut pixels, mut reference) = (self.pixels(tile), self.first);
+        let mut tally = Tally { kernel: self, out, waiting: Vec::with_capacity(pixels.len()) };
+        while !pixels.is_empty() {
+            self.round(level, &pixels, reference, &mut tally, watch)?;
+            std::mem::swap(&mut pixels, &mut tally.waiting);
+            tally.waiting.clear();
+            pixels.sort_by_key(|pixel| pixel.offset.exponent >> 3);
+            reference = self.critical;
+        }
+        Ok(())
+    }
+
+    fn round(
+        &self,
+        level: Level,
+        pixels: &[Pixel],
+        reference: &Reference,
+        exit: &mut dyn Exit,
+        watch: &Watch,
+    ) -> Result<(), Stopped> {
+        with_vectors!(level, simd => self.round_with(simd, pixels, reference, exit, watch))
+    }
+
+    #[inline(always)]
+    fn round_with<S: Simd>(
+        &self,
+        simd: S,
+        pixels: &[Pixel],
+        reference: &Reference,
+        exit: &mut dyn Exit,
+        watch: &Watch,
+    ) -> Result<(), Stopped> {
+        for batch in pixels.chunks(lanes::<S>()) {
+            Batch::new(simd, self, batch, reference).run(pixels.len() <= lanes::<S>(), exit, watch)?;
+        }
+        Ok(())
+    }
+
+    /// Column by column, so that a batch is a compact patch, whose orbits stay together longest.
+    fn pixels(&self, tile: &Window) -> Vec<Pixel> {
+        let mut pixels = Vec::with_capacity(tile.area());
+        for (x, &re) in self.axes.re[tile.columns.clone()].iter().enumerate() {
+            for (y, &im) in self.axes.im[tile.rows.clone()].iter().enumerate() {
+                let (index, offset) = (y * tile.columns.len() + x, WideComplex::from_parts(re, im) + self.shift);
+                let (z, c) = if self.julia { (offset, WideComplex::ZERO) } else { (WideComplex::ZERO, offset) };
+                pixels.push(Pixel::new(index, z, c));
+            }
+        }
+        pixels
+    }
+}

@@ -1,0 +1,169 @@
+//! One orbit in big numbers, rounded to floats, for its neighbours to be measured against.
+
+use num_complex::Complex64;
+
+use super::skips::Skips;
+use crate::math::fixed::{Fixed, bits_to_resolve};
+use crate::math::limits::REFERENCE_STEPS;
+use crate::math::point::Point;
+use crate::math::watch::{Stopped, Watch};
+use crate::math::wide::{Wide, WideComplex};
+
+/// Bits kept beyond those that tell neighbouring pixels apart: 64 for accuracy, and these for zooming further.
+pub const SPARE_BITS: i32 = 32;
+const GUARD_BITS: usize = 64 + SPARE_BITS as usize;
+/// Starting a reference again costs some time, so it does not end sooner than this by choice.
+const SHORTEST: usize = 256;
+/// Points below two to this power keep a wide exponent.
+const TINY: i32 = -400;
+/// An offset of so many pixels, rounded to a float, still places a pixel to a billionth of its width.
+const FARTHEST_PIXELS: f64 = (1 << 22) as f64;
+
+/// What a view asks of a reference.
+#[derive(Clone, Copy)]
+pub struct Demand {
+    /// The distance between neighbouring orbits at the start.
+    pub pitch: Wide,
+    /// The distance to the furthest.
+    pub reach: Wide,
+    pub limit: u32,
+}
+
+/// What sets the neighbouring orbits apart.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Varying {
+    C,
+    Z0,
+    /// The orbit of 0 in a Julia set: the offsets of z₀ count only once they are squared.
+    Z1,
+}
+
+pub struct Reference {
+    pub points: Vec<Complex64>,
+    tiny: Vec<(usize, WideComplex)>,
+    pub skips: Skips,
+    escape_norm: f64,
+    varying: Varying,
+    /// At the most precision that a step can need.
+    c: Fixed,
+    last: Fixed,
+    /// How an offset has grown by the last point.
+    derivative: WideComplex,
+    /// The pitch that the precision was chosen for.
+    pub pitch: Wide,
+    attraction: Attraction,
+}
+
+/// Evidence that the reference and all its neighbours fall onto an attracting cycle.
+struct Attraction {
+    /// The product of |2z|.
+    contraction: Wide,
+    /// The sum of |derivative / z|. Times a neighbour's offset, it bounds how far the product's logarithm differs.
+    sensitivity: Wide,
+}
+
+impl Attraction {
+    fn holds_within(&self, reach: Wide) -> bool {
+        let doubt = 4.0 * (self.sensitivity * reach).to_f64();
+        self.contraction.exponent < -64 && f64::from(self.contraction.exponent) + doubt < -64.0
+    }
+}
+
+impl Reference {
+    pub fn new(start: &Point, c: &Point, varying: Varying, pitch: Wide, escape_norm: f64) -> Self {
+        // Near the critical point of a Julia set, the first step squares the pitch.
+        let bits = bits_to_resolve(if varying == Varying::Z0 { pitch * pitch } else { pitch }) + GUARD_BITS + 64;
+        let mut reference = Self {
+            points: Vec::new(),
+            tiny: Vec::new(),
+            skips: Skips::default(),
+            escape_norm,
+            varying,
+            c: Fixed::from_point(c, bits),
+            last: Fixed::from_point(start, bits),
+            derivative: if varying == Varying::Z0 { WideComplex::ONE } else { WideComplex::ZERO },
+            pitch,
+            attraction: Attraction { contraction: Wide::ONE, sensitivity: Wide::ZERO },
+        };
+        reference.record(reference.last.to_wide());
+        reference
+    }
+
+    pub fn point(&self, m: usize) -> WideComplex {
+        let rounded = WideComplex::from(self.points[m]);
+        if rounded.exponent >= TINY {
+            return rounded;
+        }
+        self.tiny.binary_search_by_key(&m, |&(at, _)| at).map_or(rounded, |found| self.tiny[found].1)
+    }
+
+    fn record(&mut self, z: WideComplex) {
+        if z.exponent < TINY && z.mantissa != Complex64::ZERO {
+            self.tiny.push((self.points.len(), z));
+        }
+        self.points.push(z.to_f64());
+    }
+
+    /// Whether every orbit within `reach` stays bounded.
+    pub fn attracts_all(&self, reach: Wide) -> bool {
+        self.attraction.holds_within(reach)
+    }
+
+    /// Makes the reference as long as `demand` needs. After a cancellation it carries on where it was.
+    pub fn extend(&mut self, demand: Demand, watch: &Watch) -> Result<(), Stopped> {
+        let result = self.iterate(demand, watch);
+        watch.set_steps(0);
+        result?;
+        if !self.skips.covers(self.points.len()) && !(self.varying != Varying::Z1 && self.attracts_all(demand.reach)) {
+            self.skips = Skips::build(self, self.escape_norm.sqrt(), self.varying == Varying::C, watch)?;
+        }
+        Ok(())
+    }
+
+    fn iterate(&mut self, demand: Demand, watch: &Watch) -> Result<(), Stopped> {
+        let farthest = demand.pitch * FARTHEST_PIXELS;
+        let reach = demand.reach.min(farthest);
+        let mut c = self.c.clone();
+        let mut z = self.point(self.points.len() - 1);
+        let mut first_possible_end = None;
+        for n in self.points.len() - 1..demand.limit as usize {
+            if n > 0 && z.to_f64().norm_sqr() > self.escape_norm || self.attracts_all(demand.reach) {
+                break;
+            }
+            // Once the neighbours have spread as far as 0, they lose nothing by starting the reference again.
+            let (size, growth) = (z.abs(), self.derivative.abs());
+            if n >= SHORTEST && size <= growth * farthest {
+                let patience = (*first_possible_end.get_or_insert(n) * 16).min(REFERENCE_STEPS / 2);
+                if size <= growth * reach || n >= patience {
+                    break;
+                }
+            }
+            if n + 1 >= REFERENCE_STEPS {
+                return Err(Stopped::ReferenceTooLong);
+            }
+            watch.check()?;
+            watch.set_steps(n as u64);
+            if n > 0 {
+                self.attraction.contraction = self.attraction.contraction * size * 2.0;
+                self.attraction.sensitivity = self.attraction.sensitivity + growth / size;
+            }
+            self.derivative = z.doubled() * self.derivative;
+            match self.varying {
+                Varying::Z0 if n == 0 => self.derivative = WideComplex::from_parts(size * 2.0 + reach, Wide::ZERO),
+                Varying::Z1 if n == 0 => self.derivative = WideComplex::ONE,
+                Varying::C => self.derivative = self.derivative + WideComplex::ONE,
+                _ => {}
+            }
+            // As the neighbours spread, fewer bits tell them apart.
+            let needed = bits_to_resolve(Wide::power_of_two(self.derivative.exponent) * self.pitch) + GUARD_BITS;
+            let bits = (needed.next_multiple_of(64) - 4).max(needed).min(self.c.bits());
+            if bits > c.bits() || bits + 64 < c.bits() {
+                c = self.c.with_bits(bits);
+            }
+            self.last.step(&c);
+            z = self.last.to_wide();
+            self.record(z);
+        }
+        Ok(())
+    }
+}

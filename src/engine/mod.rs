@@ -1,0 +1,127 @@
+//! A view in, escape times out: on vector instructions, on every core, and cancellable.
+
+mod deep;
+mod lanes;
+pub(crate) mod lattice;
+pub(crate) mod outcome;
+mod shallow;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use fearless_simd::Level;
+use rayon::prelude::*;
+
+use self::deep::References;
+use self::lattice::Lattice;
+use self::outcome::Outcome;
+use crate::math::view::{Fractal, Raster};
+use crate::math::watch::{Stopped, Watch};
+
+/// A rectangle of a lattice.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Window {
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
+
+impl Window {
+    pub fn all(raster: Raster) -> Self {
+        Self { columns: 0..raster.width, rows: 0..raster.height }
+    }
+
+    pub fn area(&self) -> usize {
+        self.columns.len() * self.rows.len()
+    }
+}
+
+/// Keeps what one view can leave to the next: the reference orbits, and working memory.
+pub struct Engine {
+    level: Level,
+    references: Option<References>,
+    scratch: Mutex<Vec<shallow::Scratch>>,
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self { level: Level::new(), references: None, scratch: Mutex::default() }
+    }
+}
+
+impl Engine {
+    /// Does the work that all of a lattice's points share.
+    pub fn plan(
+        &mut self,
+        fractal: &Fractal,
+        lattice: Lattice,
+        limit: u32,
+        watch: &Watch,
+    ) -> Result<Plan<'_>, Stopped> {
+        let kernel = match lattice {
+            Lattice::Shallow(axes) => Kernel::Shallow(shallow::Kernel::new(fractal, axes, limit)),
+            Lattice::Deep(offsets) => {
+                self.references.take_if(|references| !references.serve(fractal, &offsets));
+                let references = self.references.get_or_insert_with(|| References::new(fractal, &offsets));
+                Kernel::Deep(references.kernel(offsets, limit, watch)?)
+            }
+        };
+        Ok(Plan { level: self.level, kernel, scratch: &self.scratch })
+    }
+}
+
+enum Kernel<'a> {
+    Shallow(shallow::Kernel),
+    Deep(deep::Kernel<'a>),
+}
+
+pub struct Plan<'a> {
+    level: Level,
+    kernel: Kernel<'a>,
+    scratch: &'a Mutex<Vec<shallow::Scratch>>,
+}
+
+impl Plan<'_> {
+    /// The outcomes of `window`, row by row. The watch advances by one for each.
+    pub fn compute<T: Outcome>(&self, window: &Window, watch: &Watch) -> Result<Vec<T>, Stopped> {
+        let mut out = vec![T::INSIDE; window.area()];
+        self.fill(window, &mut out, watch)?;
+        Ok(out)
+    }
+
+    pub fn fill<T: Outcome>(&self, window: &Window, out: &mut [T], watch: &Watch) -> Result<(), Stopped> {
+        if window.area() == 0 {
+            return Ok(());
+        }
+        // Tiles do not depend on the number of threads, so neither do the last bits of a deep picture.
+        let points = match self.kernel {
+            Kernel::Shallow(_) => (window.area() / 16).clamp(512, 8192),
+            Kernel::Deep(_) => (window.area() / 32).clamp(128, 4096),
+        };
+        let width = window.columns.len();
+        let rows = points.div_ceil(width);
+        out.par_chunks_mut(rows * width).with_max_len(1).enumerate().try_for_each(|(index, out)| {
+            watch.check()?;
+            let top = window.rows.start + index * rows;
+            let tile = Window { columns: window.columns.clone(), rows: top..top + out.len() / width };
+            self.fill_tile(&tile, out, watch)?;
+            watch.advance(out.len() as u64);
+            Ok(())
+        })
+    }
+
+    fn fill_tile<T: Outcome>(&self, tile: &Window, out: &mut [T], watch: &Watch) -> Result<(), Stopped> {
+        match &self.kernel {
+            Kernel::Deep(kernel) => kernel.fill(self.level, tile, out, watch),
+            Kernel::Shallow(kernel) => {
+                let mut scratch = self.scratch.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default();
+                kernel.fill(self.level, tile, out, &mut scratch, watch)?;
+                if let Ok(mut spare) = self.scratch.lock() {
+                    spare.push(scratch);
+                }
+                Ok(())
+            }
+        }
+    }
+}

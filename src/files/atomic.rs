@@ -1,0 +1,140 @@
+//! Files that are written whole or not at all: to a temporary neighbour first, which then takes their name.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::NamedTempFile;
+
+/// Temporary files that a signal would otherwise leave behind.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// For a process that is about to end. No file can be begun while the result is held.
+pub fn discard_unfinished() -> impl Sized {
+    let mut paths = unfinished();
+    paths.drain(..).for_each(|path| drop(fs::remove_file(path)));
+    paths
+}
+
+pub type Sink<'a> = &'a mut (dyn Write + Send);
+
+fn fill(file: &File, content: impl FnOnce(Sink) -> Result<()>) -> Result<()> {
+    let mut writer = BufWriter::with_capacity(1 << 16, file);
+    content(&mut writer)?;
+    Ok(writer.flush()?)
+}
+
+/// Runs `finish` on a filled temporary file beside `path`.
+fn with_draft<T>(
+    path: &Path,
+    content: impl FnOnce(Sink) -> Result<()>,
+    finish: impl FnOnce(NamedTempFile) -> Result<T>,
+) -> Result<T> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let draft = {
+        let mut paths = unfinished();
+        let draft = tempfile::Builder::new().prefix(".mandelscope-").make_in(folder, |path| File::create_new(path))?;
+        paths.push(draft.path().to_owned());
+        draft
+    };
+    let name = draft.path().to_owned();
+    let result = fill(draft.as_file(), content).and_then(|()| finish(draft));
+    unfinished().retain(|path| *path != name);
+    result
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Durability {
+    /// Safe against this program failing. Enough for what can be computed again.
+    Process,
+    /// Safe against the machine failing too.
+    Disk,
+}
+
+pub fn write(path: &Path, durability: Durability, content: impl FnOnce(Sink) -> Result<()>) -> Result<()> {
+    replace(path, durability, content).with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn replace(path: &Path, durability: Durability, content: impl FnOnce(Sink) -> Result<()>) -> Result<()> {
+    let existing = fs::metadata(path).ok();
+    if let Some(existing) = &existing {
+        ensure!(!existing.is_dir(), "it is a folder");
+        // A rename would replace a pipe or a device, and would get around a file's being read-only.
+        let file = File::options().write(true).open(path)?;
+        if !existing.is_file() {
+            return fill(&file, content);
+        }
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    with_draft(&target, content, |draft| {
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        if durability == Durability::Disk {
+            draft.as_file().sync_all()?;
+        }
+        draft.persist(&target).map(drop).map_err(|failure| failure.error.into())
+    })
+}
+
+/// Writes to the first of `name(1)`, `name(2)`… that does not exist, and says which.
+pub fn write_new(name: impl Fn(u32) -> PathBuf, content: impl FnOnce(Sink) -> Result<()>) -> Result<PathBuf> {
+    let claim = |mut draft: NamedTempFile| {
+        let mut number = 1;
+        loop {
+            match draft.persist_noclobber(name(number)) {
+                Ok(_) => return Ok(name(number)),
+                Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => draft = failure.file,
+                Err(failure) => return Err(failure.error.into()),
+            }
+            number += 1;
+        }
+    };
+    with_draft(&name(1), content, claim).with_context(|| format!("cannot write {}", name(1).display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("kept");
+        fs::write(&path, "old").unwrap();
+        let fill_the_disk = |sink: Sink| {
+            sink.write_all(&[0; 100_000])?;
+            Err(io::Error::from(io::ErrorKind::StorageFull).into())
+        };
+        assert!(write(&path, Durability::Disk, fill_the_disk).is_err());
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_new_file_never_replaces_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let name = |number: u32| folder.path().join(number.to_string());
+        for text in ["first", "second"] {
+            write_new(name, |sink| Ok(sink.write_all(text.as_bytes())?)).unwrap();
+        }
+        assert_eq!([1, 2].map(|number| fs::read_to_string(name(number)).unwrap()), ["first", "second"]);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_is_written_through() {
+        let folder = tempfile::tempdir().unwrap();
+        let (link, target) = (folder.path().join("link"), folder.path().join("target"));
+        fs::write(&target, "old").unwrap();
+        std::os::unix::fs::symlink(&target, &link).unwrap();
+        write(&link, Durability::Process, |sink| Ok(sink.write_all(b"new")?)).unwrap();
+        assert_eq!(fs::read_to_string(&target).unwrap(), "new");
+    }
+}

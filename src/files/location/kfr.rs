@@ -1,0 +1,65 @@
+//! Kalles Fraktaler's `.kfr`: lines of `Key: value`.
+
+use anyhow::{Context, Result, bail};
+
+use super::{Location, number, radius_of_zoom, refuse_formula};
+use crate::math::decimal::Decimal;
+use crate::math::point::Point;
+use crate::math::spelling::excerpt;
+use crate::math::view::{View, parse_iterations};
+
+const PLAIN_HYBRID: &str = "0/1|0,0,0,0,2,1,0;0,0,0,0,0,0,0;0";
+
+fn values<'a>(text: &'a str, key: &'a str) -> impl Iterator<Item = &'a str> {
+    let pairs = text.lines().filter_map(|line| line.split_once(':'));
+    pairs.filter(move |(name, _)| name.trim().eq_ignore_ascii_case(key)).map(|(_, value)| value.trim())
+}
+
+pub fn recognises(text: &str) -> bool {
+    ["Re", "Im", "Zoom", "FractalType", "Power", "Colors"].iter().any(|key| values(text, key).next().is_some())
+}
+
+/// A key given twice with different values is two files run together, and neither can be preferred.
+fn value<'a>(text: &'a str, key: &'a str) -> Result<Option<&'a str>> {
+    let mut all = values(text, key);
+    let first = all.next();
+    if all.any(|other| Some(other) != first) {
+        bail!("it has more than one {key}");
+    }
+    Ok(first)
+}
+
+pub fn parse(text: &str) -> Result<Location> {
+    let setting = |key, default: i64| value(text, key)?.map_or(Ok(default.into()), |found| number(key, found));
+    if !setting("UseHybridFormula", 0)?.is_zero() && value(text, "HybridFormula")? == Some(PLAIN_HYBRID) {
+        // The hybrid formula is used in place of the type and power.
+    } else if setting("FractalType", 0)? == Decimal::from(1) {
+        return refuse_formula("the Burning Ship");
+    } else if !setting("FractalType", 0)?.is_zero() {
+        return refuse_formula(&format!("fractal type {}", excerpt(&setting("FractalType", 0)?.to_string())));
+    } else if setting("Power", 2)? != Decimal::from(2) {
+        return refuse_formula(&format!("power {}", excerpt(&setting("Power", 2)?.to_string())));
+    } else if !setting("UseHybridFormula", 0)?.is_zero() {
+        return refuse_formula("a hybrid");
+    }
+    if !setting("SeedR", 0)?.is_zero() || !setting("SeedI", 0)?.is_zero() {
+        return refuse_formula("seeded with a z0 other than 0");
+    }
+    let required = |key| value(text, key)?.with_context(|| format!("it holds no location: {key} is missing"));
+    let view = View {
+        center: Point { re: number("Re", required("Re")?)?, im: number("Im", required("Im")?)? },
+        radius: radius_of_zoom(required("Zoom")?)?,
+        iterations: value(text, "Iterations")?.map(parse_iterations).transpose()?,
+        ..View::default()
+    };
+    Ok(Location::foreign(view, !setting("RotateAngle", 0)?.is_zero() || !setting("StretchAmount", 0)?.is_zero()))
+}
+
+pub fn to_text(view: &View, limit: u32) -> Result<String> {
+    if view.fractal.julia.is_some() {
+        bail!("a .kfr file cannot hold a Julia set; write .toml instead");
+    }
+    let zoom = Decimal::from(2).divided_by(&view.radius).context("the radius is 0")?;
+    let zoom = zoom.to_significant(view.radius.significant_digits().max(17) + 3).scientific().to_uppercase();
+    Ok(format!("Re: {}\r\nIm: {}\r\nZoom: {zoom}\r\nIterations: {limit}\r\n", view.center.re, view.center.im))
+}

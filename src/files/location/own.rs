@@ -1,0 +1,59 @@
+//! Our own form of a view in TOML, shared by location files, PNGs, bookmarks and places.
+
+use anyhow::Result;
+use serde::Deserialize;
+use toml_edit::{DocumentMut, Table, value};
+
+use crate::files::toml::{self, Bailout, Complex, FORMAT_VERSION, Limit, Radius};
+use crate::math::view::{Fractal, View};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Record {
+    #[serde(rename = "version")]
+    _version: Option<i64>,
+    pub name: Option<String>,
+    pub about: Option<String>,
+    center: Complex,
+    radius: Radius,
+    iterations: Option<Limit>,
+    bailout: Option<Bailout>,
+    julia: Option<Complex>,
+}
+
+impl Record {
+    pub fn view(self) -> View {
+        let bailout = self.bailout.map_or(Fractal::default().bailout, |bailout| bailout.0);
+        View {
+            fractal: Fractal { julia: self.julia.map(|c| c.0), bailout },
+            center: self.center.0,
+            radius: self.radius.0,
+            iterations: self.iterations.and_then(|limit| limit.0),
+        }
+    }
+}
+
+pub fn parse(text: &str) -> Result<View> {
+    toml::parse(text).map(Record::view)
+}
+
+pub fn add_view(table: &mut Table, view: &View) {
+    table["center"] = value(view.center.to_string());
+    table["radius"] = value(view.radius.to_string());
+    if let Some(limit) = view.iterations {
+        table["iterations"] = value(i64::from(limit));
+    }
+    if !view.fractal.has_default_bailout() {
+        table["bailout"] = value(view.fractal.bailout.to_string());
+    }
+    if let Some(c) = &view.fractal.julia {
+        table["julia"] = value(c.to_string());
+    }
+}
+
+pub fn to_text(view: &View) -> String {
+    let mut document = DocumentMut::new();
+    document["version"] = value(FORMAT_VERSION);
+    add_view(&mut document, view);
+    document.to_string()
+}

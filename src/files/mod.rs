@@ -1,0 +1,14 @@
+//! Everything that is read from or written to a file. `docs/files.md` describes the formats.
+
+pub(crate) mod atomic;
+pub(crate) mod bookmarks;
+pub(crate) mod folders;
+pub(crate) mod grid;
+pub(crate) mod location;
+pub(crate) mod places;
+pub(crate) mod png;
+pub(crate) mod settings;
+pub(crate) mod text;
+pub(crate) mod toml;
+pub(crate) mod tour;
+pub(crate) mod video;

@@ -1,0 +1,123 @@
+//! What our TOML files have in common: a format version, errors that name the line, and values read from text.
+
+use std::fmt::Display;
+
+use anyhow::{Result, anyhow, bail};
+use clap::ValueEnum;
+use serde::de::{DeserializeOwned, Error, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::text::UNKNOWN_CHARACTER;
+use crate::math::decimal::Decimal;
+use crate::math::point::Point;
+use crate::math::spelling::excerpt;
+use crate::math::view;
+
+pub const FORMAT_VERSION: i64 = 1;
+
+pub fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}
+
+/// Any TOML, ours or not.
+pub fn parse_any<T: DeserializeOwned>(text: &str) -> Result<T> {
+    toml::from_str(text).map_err(|error| {
+        let message: String = error.message().chars().take(400).collect();
+        anyhow!("line {}: {}", line_at(text, error.span().map_or(0, |span| span.start)), message.trim())
+    })
+}
+
+pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: Option<i64>,
+    }
+    let outside_comment = |line: &str| line.split('#').next().is_some_and(|code| code.contains(UNKNOWN_CHARACTER));
+    if let Some(index) = text.lines().position(outside_comment) {
+        bail!("line {}: the text is in a legacy code page, and which one cannot be told; save it as UTF-8", index + 1);
+    }
+    match parse_any::<Versioned>(text)?.version {
+        Some(version) if version > FORMAT_VERSION => {
+            bail!("it has format version {version}; it needs a newer mandelscope")
+        }
+        _ => parse_any(text),
+    }
+}
+
+/// A value that may be written with or without quotes, as the text that was meant.
+pub struct Scalar(pub String);
+
+impl<'de> Deserialize<'de> for Scalar {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ScalarVisitor)
+    }
+}
+
+struct ScalarVisitor;
+
+impl Visitor<'_> for ScalarVisitor {
+    type Value = Scalar;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a number or text in quotes")
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Scalar, E> {
+        Ok(Scalar(text.trim().to_owned()))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Scalar, E> {
+        Ok(Scalar(number.to_string()))
+    }
+
+    fn visit_f64<E: Error>(self, number: f64) -> Result<Scalar, E> {
+        let text = format!("{number:e}");
+        if text.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count() > 15 {
+            return Err(E::custom("put a number this long in quotes, or TOML rounds it"));
+        }
+        Ok(Scalar(text))
+    }
+}
+
+fn checked<'de, D: Deserializer<'de>, T, E: Display>(
+    deserializer: D,
+    parse: impl FnOnce(&str) -> Result<T, E>,
+) -> Result<T, D::Error> {
+    parse(&Scalar::deserialize(deserializer)?.0).map_err(D::Error::custom)
+}
+
+/// Defines a type that is read from a scalar by a parser of the command line.
+macro_rules! parsed_as {
+    ($($name:ident($type:ty) = $parse:expr;)*) => {$(
+        pub struct $name(pub $type);
+
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                checked(deserializer, $parse).map(Self)
+            }
+        }
+    )*};
+}
+
+parsed_as! {
+    Complex(Point) = str::parse::<Point>;
+    Radius(Decimal) = view::parse_radius;
+    Bailout(Decimal) = view::parse_bailout;
+    Limit(Option<u32>) = view::parse_limit;
+}
+
+/// One of the names that the command line takes for a `T`.
+pub struct Named<T>(pub T);
+
+impl<'de, T: ValueEnum> Deserialize<'de> for Named<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let names = || T::value_variants().iter().map(name_of).collect::<Vec<_>>().join(", ");
+        let parse =
+            |text: &str| T::from_str(text, true).map_err(|_| format!("'{}' is not one of {}", excerpt(text), names()));
+        checked(deserializer, parse).map(Self)
+    }
+}
+
+pub fn name_of(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}

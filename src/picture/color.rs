@@ -1,0 +1,84 @@
+//! Colours, and how many of them there are to draw with.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Colors {
+    #[value(name = "truecolor", aliases = ["true", "24bit"])]
+    True,
+    #[value(name = "256")]
+    Indexed,
+    #[value(name = "16")]
+    Sixteen,
+    #[value(name = "8")]
+    Eight,
+    #[value(aliases = ["mono", "0"])]
+    None,
+}
+
+pub type Rgb = [u8; 3];
+
+pub const fn rgb(hex: u32) -> Rgb {
+    [(hex >> 16) as u8, (hex >> 8) as u8, hex as u8]
+}
+
+/// A colour as an amount of light, which is what can be averaged. Squaring stands in for the sRGB curve.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Light([f32; 3]);
+
+impl Light {
+    pub fn of(color: Rgb) -> Self {
+        Self(color.map(|channel| f32::from(channel) * f32::from(channel)))
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.0 = [0, 1, 2].map(|channel| self.0[channel] + other.0[channel]);
+    }
+
+    pub fn times(self, factor: f32) -> Self {
+        Self(self.0.map(|channel| channel * factor))
+    }
+
+    pub fn to_rgb(self) -> Rgb {
+        self.0.map(|channel| (channel.sqrt() + 0.5) as u8)
+    }
+}
+
+/// What xterm shows for one of its 256 colours.
+pub fn indexed_rgb(index: u8) -> Rgb {
+    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+    match index {
+        0..16 => [1, 2, 4].map(|bit| match (index & bit != 0, index >= 8) {
+            (true, true) => 255,
+            (true, false) => 205,
+            (false, _) => {
+                if index == 8 {
+                    127
+                } else {
+                    0
+                }
+            }
+        }),
+        16..232 => [36, 6, 1].map(|place| level((index - 16) / place % 6)),
+        _ => [8 + 10 * (index - 232); 3],
+    }
+}
+
+/// Whether black stands out on it better than white.
+pub fn is_light(color: Rgb) -> bool {
+    let Light([red, green, blue]) = Light::of(color);
+    0.21 * red + 0.72 * green + 0.07 * blue > 135.0 * 135.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn indexed_colours_are_xterms() {
+        assert_eq!([17, 208, 231, 244].map(indexed_rgb), [0x00005f, 0xff8700, 0xffffff, 0x808080].map(rgb));
+    }
+
+    #[test]
+    fn half_white_and_half_black_is_lighter_than_middle_grey() {
+        assert_eq!(Light::of([255; 3]).times(0.5).to_rgb(), [180; 3]);
+    }
+}

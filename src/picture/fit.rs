@@ -1,0 +1,77 @@
+//! Spreading a palette over the escape times that a view really has.
+
+use crate::engine::outcome::{Sample, rough_log2};
+
+/// Where in the palette the median pixel should fall.
+const MEDIAN_POSITION: f64 = 0.24;
+
+/// Maps a smooth escape time t to log(1 + (t − low)/knee), scaled so that `low + span` gives 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fit {
+    low: f64,
+    span: f64,
+    knee: f64,
+}
+
+impl Fit {
+    pub fn of(samples: &[Sample]) -> Self {
+        let mut times: Vec<f64> = samples.iter().filter(|s| s.time != 0).map(|s| s.smooth_time()).collect();
+        if times.len() < 4 {
+            return Self { low: times.first().map_or(0.0, |time| time / 2.0), span: 1000.0, knee: 10.0 };
+        }
+        times.sort_unstable_by(f64::total_cmp);
+        let quantile = |share: f64| times[((times.len() - 1) as f64 * share) as usize];
+        let low = quantile(0.001);
+        // A nearly even view stays nearly even, instead of having its rounding noise stretched.
+        let span = (quantile(0.998) - low).max(4.0);
+        let median = quantile(0.5) - low;
+        let position = |knee: f64| (median / knee).ln_1p() / (span / knee).ln_1p();
+        // A smaller knee lifts the quick escapes; one as large as the span is nearly linear.
+        let (mut small, mut large) = (span / 2000.0, span);
+        for _ in 0..12 {
+            let knee = (small * large).sqrt();
+            (small, large) = if position(knee) > MEDIAN_POSITION { (knee, large) } else { (small, knee) };
+        }
+        Self { low, span, knee: small }
+    }
+
+    /// The function from a sample that escaped to its position in the palette, which may be beyond 0 and 1.
+    pub fn scale(self) -> impl Fn(Sample) -> f32 + Copy + Sync {
+        let (per_knee, stretch) = (1.0 / self.knee, 1.0 / rough_log2((1.0 + self.span / self.knee) as f32));
+        move |sample| rough_log2((1.0 + (sample.smooth_time() - self.low) * per_knee).max(0.5) as f32) * stretch
+    }
+
+    /// Whether it still shows the detail of `samples`, after a pan has brought in new ones.
+    pub fn suits(self, samples: &[Sample]) -> bool {
+        let scale = self.scale();
+        let positions = samples.iter().step_by(37).filter(|sample| sample.time != 0).map(|&sample| scale(sample));
+        let (count, clipped) = positions.fold((0, 0), |(count, clipped), position| {
+            (count + 1, clipped + usize::from(!(0.0..=1.0).contains(&position)))
+        });
+        clipped * 3 <= count * 2
+    }
+
+    /// The weighted mean of fits, taken in ratios, as escape times grow by ratios in a zoom.
+    pub fn blend(fits: impl Iterator<Item = (Self, f64)>) -> Self {
+        let (mut sums, mut total) = ([0.0; 3], 0.0);
+        for (fit, weight) in fits {
+            sums = [sums[0] + weight * fit.low, sums[1] + weight * fit.span.ln(), sums[2] + weight * fit.knee.ln()];
+            total += weight;
+        }
+        Self { low: sums[0] / total, span: (sums[1] / total).exp(), knee: (sums[2] / total).exp() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_narrow_range_of_high_counts_gets_the_whole_palette() {
+        let samples: Vec<_> = (0..1000).map(|k| Sample { time: 50_000_000 + k * k / 10_000, fraction: 0.0 }).collect();
+        let (fit, scale) = (Fit::of(&samples), Fit::of(&samples).scale());
+        assert!(scale(samples[0]).abs() < 0.01 && (scale(samples[999]) - 1.0).abs() < 0.02);
+        assert!(samples.iter().map(|&sample| scale(sample)).is_sorted());
+        assert!(fit.suits(&samples) && !fit.suits(&[Sample { time: 7, fraction: 0.0 }]));
+    }
+}

@@ -1,0 +1,24 @@
+//! The ways of drawing pixels with characters.
+
+use super::Pixel;
+use super::palette::pick;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Glyphs {
+    /// Half blocks: two pixels to a cell
+    #[value(alias = "half-blocks")]
+    Blocks,
+    /// Coloured spaces, for fonts that leave gaps around blocks
+    Spaces,
+    /// Nothing but ASCII, in the picture and the text
+    Ascii,
+}
+
+/// A character that is denser nearer the set. Only the inside is blank, and none is a mark of the overlay.
+pub fn by_density(level: u8) -> char {
+    match level {
+        Pixel::BLACK_LEVEL => ' ',
+        Pixel::WHITE_LEVEL => '@',
+        _ => pick(&['.', '.', ':', ';', '=', '%', '#', '#', '@', '@'], level),
+    }
+}

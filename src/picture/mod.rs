@@ -1,0 +1,50 @@
+//! Escape times in, pixels out: the limit and colours that suit a view, palettes, supersampling, the surface.
+
+pub(crate) mod color;
+mod field;
+pub(crate) mod fit;
+pub(crate) mod glyphs;
+pub(crate) mod palette;
+pub(crate) mod shader;
+pub(crate) mod still;
+pub(crate) mod surface;
+pub(crate) mod survey;
+pub(crate) mod zoom;
+
+use self::color::Rgb;
+pub(crate) use self::field::Field;
+use crate::math::view::Raster;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pixel {
+    pub rgb: Rgb,
+    /// Its position in the palette, for where there are too few colours for `rgb`.
+    pub level: u8,
+}
+
+impl Pixel {
+    pub const TOP_LEVEL: u8 = 251;
+    pub const WHITE_LEVEL: u8 = 254;
+    pub const BLACK_LEVEL: u8 = 255;
+    pub const WHITE: Self = Self { rgb: [245; 3], level: Self::WHITE_LEVEL };
+    pub const BLACK: Self = Self { rgb: [0; 3], level: Self::BLACK_LEVEL };
+
+    pub fn level_at(position: f32) -> u8 {
+        ((position * (f32::from(Self::TOP_LEVEL) + 1.0)) as u8).min(Self::TOP_LEVEL)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Picture {
+    pub raster: Raster,
+    pub pixels: Vec<Pixel>,
+}
+
+impl Picture {
+    /// The pixel nearest to a position, which may be outside. Black if the picture is empty.
+    pub fn nearest(&self, x: f64, y: f64) -> Pixel {
+        let inside = |at: f64, side: usize| (at as usize).min(side.saturating_sub(1));
+        let index = inside(y, self.raster.height) * self.raster.width + inside(x, self.raster.width);
+        self.pixels.get(index).copied().unwrap_or(Pixel::BLACK)
+    }
+}

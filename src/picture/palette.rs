@@ -1,0 +1,164 @@
+//! The palettes. Each has a ramp of its own for terminals with few colours, since rounding gives stray hues.
+
+use super::Pixel;
+use super::color::{Colors, Rgb, rgb};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Palette {
+    /// Blue through white to orange
+    #[default]
+    Dusk,
+    /// Purple through red to yellow
+    Ember,
+    /// Blue to yellow, rising steadily in lightness
+    #[value(alias = "colourblind")]
+    Colorblind,
+    /// Dark on white, for a bright room
+    Projector,
+    /// One colour for each escape time, repeating
+    Bands,
+}
+
+/// From the quickest escape to the slowest.
+struct Ramps {
+    gradient: &'static [(f32, u32)],
+    indexed: &'static [u8],
+    sixteen: &'static [u8],
+    eight: &'static [u8],
+}
+
+const DUSK: Ramps = Ramps {
+    gradient: &[
+        (0.0, 0x050a4a),
+        (0.14, 0x14419e),
+        (0.28, 0x3f8fe0),
+        (0.4, 0xa9d8f7),
+        (0.49, 0xf6fbf2),
+        (0.58, 0xffe391),
+        (0.7, 0xffa812),
+        (0.85, 0xb9500a),
+        (1.0, 0x4d0d14),
+    ],
+    indexed: &[17, 18, 19, 25, 26, 32, 33, 75, 117, 153, 195, 231, 230, 229, 222, 221, 214, 208, 172, 166, 130, 88, 52],
+    sixteen: &[4, 4, 12, 6, 14, 15, 11, 3, 9, 1],
+    eight: &[4, 4, 6, 7, 3, 1],
+};
+
+const EMBER: Ramps = Ramps {
+    gradient: &[
+        (0.0, 0x1a0833),
+        (0.2, 0x661466),
+        (0.42, 0xc92a45),
+        (0.62, 0xff7a14),
+        (0.82, 0xffd23f),
+        (1.0, 0xfffbe0),
+    ],
+    indexed: &[53, 53, 89, 89, 125, 161, 160, 196, 202, 208, 214, 220, 221, 227, 229, 230],
+    sixteen: &[5, 1, 9, 3, 11, 15],
+    eight: &[5, 1, 3, 7],
+};
+
+const COLORBLIND: Ramps = Ramps {
+    gradient: &[(0.0, 0x06194d), (0.25, 0x24528f), (0.5, 0x8792a3), (0.75, 0xe0c65c), (1.0, 0xfff7c2)],
+    indexed: &[17, 18, 19, 25, 61, 67, 103, 247, 144, 180, 185, 221, 227, 228, 229, 230],
+    sixteen: &[4, 12, 7, 11, 15],
+    eight: &[4, 6, 3, 7],
+};
+
+const PROJECTOR: Ramps = Ramps {
+    gradient: &[
+        (0.0, 0xffffff),
+        (0.22, 0xfff3b8),
+        (0.45, 0xffb52e),
+        (0.68, 0xe5381f),
+        (0.86, 0x8a1466),
+        (1.0, 0x301070),
+    ],
+    indexed: &[231, 231, 230, 229, 228, 221, 220, 214, 208, 202, 196, 160, 125, 90, 54],
+    sixteen: &[15, 15, 11, 3, 9, 1, 5],
+    eight: &[7, 7, 3, 1, 5],
+};
+
+/// Escape times repeat their colours with this period, which the length of each ramp divides.
+pub const BANDS: u32 = 12;
+const BAND_RAMPS: Ramps = Ramps {
+    gradient: &[],
+    indexed: &[19, 27, 39, 50, 40, 154, 226, 214, 202, 161, 165, 93],
+    sixteen: &[4, 12, 6, 14, 2, 10, 11, 3, 9, 1, 13, 5],
+    eight: &[4, 6, 2, 3, 1, 5, 4, 6, 2, 3, 1, 5],
+};
+
+/// The entry of `ramp` for a level of a picture.
+pub fn pick<T: Copy>(ramp: &[T], level: u8) -> T {
+    ramp[(usize::from(level) * ramp.len() / (usize::from(Pixel::TOP_LEVEL) + 1)).min(ramp.len() - 1)]
+}
+
+impl Palette {
+    fn ramps(self) -> &'static Ramps {
+        match self {
+            Self::Dusk => &DUSK,
+            Self::Ember => &EMBER,
+            Self::Colorblind => &COLORBLIND,
+            Self::Projector => &PROJECTOR,
+            Self::Bands => &BAND_RAMPS,
+        }
+    }
+
+    /// The colour at a position from 0 to 1.
+    pub fn rgb(self, position: f32) -> Rgb {
+        let stops = self.ramps().gradient;
+        let Some(&[(from, low), (to, high)]) = stops.windows(2).find(|pair| position.min(1.0) <= pair[1].0) else {
+            return super::color::indexed_rgb(pick(self.ramps().indexed, Pixel::level_at(position)));
+        };
+        let share = ((position - from) / (to - from)).clamp(0.0, 1.0);
+        let (low, high) = (rgb(low).map(f32::from), rgb(high).map(f32::from));
+        [0, 1, 2].map(|channel| (low[channel] + (high[channel] - low[channel]) * share + 0.5) as u8)
+    }
+
+    /// The terminal's colour number for a level.
+    pub fn index(self, level: u8, colors: Colors) -> u8 {
+        let ramps = self.ramps();
+        // Themes recolour the first sixteen, so the cube's black and white are used where there is a cube.
+        let (ramp, black, white) = match colors {
+            Colors::True | Colors::Indexed => (ramps.indexed, 16, 231),
+            Colors::Sixteen => (ramps.sixteen, 0, 15),
+            Colors::Eight | Colors::None => (ramps.eight, 0, 7),
+        };
+        match level {
+            Pixel::BLACK_LEVEL => black,
+            Pixel::WHITE_LEVEL => white,
+            _ => pick(ramp, level),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::ValueEnum;
+
+    use super::super::color::indexed_rgb;
+    use super::*;
+
+    fn luminance(color: Rgb) -> f32 {
+        let [red, green, blue] = color.map(|channel| (f32::from(channel) / 255.0).powf(2.2));
+        0.2126 * red + 0.7152 * green + 0.0722 * blue
+    }
+
+    #[test]
+    fn the_colour_blind_palette_can_be_read_by_lightness_alone() {
+        let smooth: Vec<_> = (0..=50).map(|k| luminance(Palette::Colorblind.rgb(k as f32 / 50.0))).collect();
+        let indexed: Vec<_> = COLORBLIND.indexed.iter().map(|&index| luminance(indexed_rgb(index))).collect();
+        assert!(smooth.is_sorted() && indexed.is_sorted(), "{smooth:?} {indexed:?}");
+    }
+
+    #[test]
+    fn only_the_interior_is_black_and_each_depth_keeps_to_its_colours() {
+        for &palette in Palette::value_variants() {
+            for level in 0..=Pixel::TOP_LEVEL {
+                assert!(palette.index(level, Colors::Indexed) > 16);
+                assert!((1..16).contains(&palette.index(level, Colors::Sixteen)));
+                assert!((1..8).contains(&palette.index(level, Colors::Eight)));
+            }
+        }
+    }
+}

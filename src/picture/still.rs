@@ -1,0 +1,69 @@
+//! A finished picture of any size, made a band at a time so that memory stays small.
+
+use super::field::{self, Field};
+use super::palette::Palette;
+use super::shader::Shader;
+use super::surface::{self, Camera};
+use super::survey::Survey;
+use super::{Picture, Pixel};
+use crate::engine::outcome::Sample;
+use crate::engine::{Engine, Window};
+use crate::math::view::{Raster, View};
+use crate::math::watch::{Stopped, Watch};
+
+const BAND_SAMPLES: usize = 1 << 21;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Still {
+    pub view: View,
+    pub raster: Raster,
+    pub palette: Palette,
+    pub surface: Option<Camera>,
+}
+
+impl Still {
+    pub fn survey(&self, engine: &mut Engine, watch: &Watch) -> Result<Survey, Stopped> {
+        Survey::of(engine, &self.view, self.raster, watch, |_, _| {})
+    }
+
+    /// Gives `take` the pixels in order, some whole rows at a time.
+    pub fn paint<E: From<Stopped>>(
+        &self,
+        engine: &mut Engine,
+        survey: Survey,
+        watch: &Watch,
+        mut take: impl FnMut(&[Pixel]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let view = self.palette.adapt(&self.view, self.raster);
+        if let Some(camera) = self.surface {
+            let ground = surface::ground_raster(self.raster);
+            let field = Field::compute(
+                engine,
+                &view,
+                ground,
+                if ground.area() > 1 << 18 { 2 } else { 3 },
+                survey.limit,
+                watch,
+            )?;
+            return take(&surface::draw(&field, survey.fit, self.palette, camera, self.raster).pixels);
+        }
+        let (density, shader) = (self.palette.supersampling(), Shader::new(self.palette, survey.fit));
+        let fine = self.raster.finer(density);
+        let plan = field::plan(engine, &view, fine, survey.limit, watch)?;
+        let rows = (BAND_SAMPLES / fine.width.max(1)).max(1).next_multiple_of(density);
+        for top in (0..fine.height).step_by(rows) {
+            let band = Window { columns: 0..fine.width, rows: top..fine.height.min(top + rows) };
+            take(&shader.pixels(&plan.compute::<Sample>(&band, watch)?, self.raster.width, density))?;
+        }
+        Ok(())
+    }
+
+    pub fn picture(&self, engine: &mut Engine, survey: Survey, watch: &Watch) -> Result<Picture, Stopped> {
+        let mut pixels = Vec::new();
+        self.paint(engine, survey, watch, |band| {
+            pixels.extend_from_slice(band);
+            Ok::<_, Stopped>(())
+        })?;
+        Ok(Picture { raster: self.raster, pixels })
+    }
+}

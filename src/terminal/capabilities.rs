@@ -1,0 +1,143 @@
+//! What the terminal can do, judged from the environment alone: nothing is asked, so nothing is waited for.
+
+use super::repertoire::Repertoire;
+use crate::picture::color::Colors;
+use crate::picture::glyphs::Glyphs;
+
+/// Terminals that show 24-bit colour in every version that uses their name.
+const TRUE_COLOR: [&str; 8] = ["kitty", "alacritty", "foot", "wezterm", "ghostty", "contour", "rio", "iterm2"];
+
+/// How much of the control language a terminal has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Controls {
+    /// Cursor addressing and erasing.
+    Basic,
+    /// Also scroll regions.
+    Vt100,
+    /// Also inserting and deleting characters.
+    Console,
+    /// Also the mouse, bracketed paste and the clipboard.
+    Xterm,
+    /// Also synchronized updates.
+    Modern,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Capabilities {
+    pub colors: Colors,
+    pub glyphs: Glyphs,
+    pub controls: Controls,
+    /// The characters that the terminal seems to have, whatever `glyphs` is set to.
+    pub font: Repertoire,
+    /// It cannot move its cursor at all.
+    pub dumb: bool,
+    pub remote: bool,
+}
+
+impl Capabilities {
+    pub fn of_environment() -> Self {
+        Self::detect(|name| std::env::var_os(name).map(|value| value.to_string_lossy().into_owned()))
+    }
+
+    pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
+        let get = |name: &str| variable(name).filter(|value| !value.is_empty()).map(|value| value.to_lowercase());
+        let term = get("TERM").unwrap_or_default();
+        let has = |names: &[&str]| term.split(['-', '.']).any(|word| names.contains(&word));
+        let hardware = term.strip_prefix("vt").is_some_and(|model| model.starts_with(|c: char| c.is_ascii_digit()));
+        let basic = has(&["ansi", "pcansi", "cons25", "sun"]);
+        let dumb = has(&["dumb", "unknown", "vt52"]);
+        let claims_true_color = get("COLORTERM").is_some_and(|value| value == "truecolor" || value == "24bit");
+        let colors = if get("NO_COLOR").is_some() || dumb || hardware || has(&["mono", "m"]) {
+            Colors::None
+        } else if has(&["16color"]) {
+            Colors::Sixteen
+        } else if basic || has(&["linux", "color", "8color"]) {
+            Colors::Eight
+        } else if get("STY").is_none() && (claims_true_color || has(&["direct", "truecolor"]) || has(&TRUE_COLOR)) {
+            Colors::True
+        } else {
+            Colors::Indexed
+        };
+        let locale = get("LC_ALL").or_else(|| get("LC_CTYPE")).or_else(|| get("LANG"));
+        let font = if hardware || basic || locale.is_some_and(|locale| !locale.replace('-', "").contains("utf8")) {
+            Repertoire::Ascii
+        } else if has(&["linux"]) {
+            Repertoire::Console
+        } else {
+            Repertoire::Unicode
+        };
+        let controls = match () {
+            () if basic || dumb => Controls::Basic,
+            () if hardware => Controls::Vt100,
+            () if has(&["linux"]) => Controls::Console,
+            () if has(&TRUE_COLOR) => Controls::Modern,
+            () => Controls::Xterm,
+        };
+        let glyphs = if font == Repertoire::Ascii { Glyphs::Ascii } else { Glyphs::Blocks };
+        Self { colors, glyphs, controls, font, dumb, remote: get("SSH_CONNECTION").is_some() }
+    }
+
+    /// The characters to use. Asking for blocks overrules a locale that says there are none.
+    pub fn repertoire(&self) -> Repertoire {
+        match (self.glyphs, self.font) {
+            (Glyphs::Ascii, _) => Repertoire::Ascii,
+            (Glyphs::Blocks, Repertoire::Ascii) => Repertoire::Unicode,
+            _ => self.font,
+        }
+    }
+
+    pub fn pixels_per_cell(&self) -> usize {
+        if self.glyphs == Glyphs::Blocks && self.colors != Colors::None { 2 } else { 1 }
+    }
+}
+
+#[cfg(test)]
+impl Capabilities {
+    /// From assignments such as `TERM=xterm LANG=C`.
+    pub fn given(environment: &str) -> Self {
+        Self::detect(|name| {
+            environment.split(' ').find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.into()))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colours_need_evidence() {
+        for (environment, colors) in [
+            ("TERM=xterm-256color", Colors::Indexed),
+            ("TERM=xterm", Colors::Indexed),
+            ("TERM=screen", Colors::Indexed),
+            ("TERM=xterm-256color COLORTERM=truecolor", Colors::True),
+            ("TERM=xterm-direct", Colors::True),
+            ("TERM=xterm-kitty", Colors::True),
+            ("TERM=screen COLORTERM=truecolor STY=1.pts", Colors::Indexed),
+            ("TERM=rxvt-16color", Colors::Sixteen),
+            ("TERM=linux", Colors::Eight),
+            ("TERM=vt100", Colors::None),
+            ("TERM=vte-256color", Colors::Indexed),
+            ("TERM=xterm-kitty NO_COLOR=1", Colors::None),
+            ("TERM=xterm NO_COLOR=", Colors::Indexed),
+        ] {
+            assert_eq!(Capabilities::given(environment).colors, colors, "{environment}");
+        }
+    }
+
+    #[test]
+    fn the_first_locale_that_is_set_decides_the_characters() {
+        for (environment, repertoire) in [
+            ("TERM=xterm", Repertoire::Unicode),
+            ("LANG=C", Repertoire::Ascii),
+            ("LANG=C LC_CTYPE=en_GB.utf8", Repertoire::Unicode),
+            ("LANG=en_GB.UTF-8 LC_CTYPE=UTF-8 LC_ALL=de_DE.ISO-8859-1", Repertoire::Ascii),
+            ("LANG=en_GB.UTF-8 LC_ALL=", Repertoire::Unicode),
+            ("TERM=linux", Repertoire::Console),
+            ("TERM=vt100 LANG=C.UTF-8", Repertoire::Ascii),
+        ] {
+            assert_eq!(Capabilities::given(environment).repertoire(), repertoire, "{environment}");
+        }
+    }
+}

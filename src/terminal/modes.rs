@@ -1,0 +1,83 @@
+//! Taking the terminal over, and giving it back however the program ends.
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Mutex, Once, PoisonError};
+
+use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+
+use super::capabilities::Controls;
+use crate::files::atomic::discard_unfinished;
+
+/// The sequence that undoes the modes in force, if any are.
+static UNDO: Mutex<Option<&'static str>> = Mutex::new(None);
+static MOUSE: AtomicBool = AtomicBool::new(false);
+
+pub fn write(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush())
+}
+
+pub fn enter(controls: Controls) -> io::Result<()> {
+    restore_on_panic();
+    // Autowrap is off so that writing the last cell cannot scroll. Without a second screen, ours is cleared away.
+    let (set, undo) = match controls {
+        Controls::Basic | Controls::Vt100 => ("\x1b[?25l\x1b[?7l", "\x1b[m\x1b[r\x1b[2J\x1b[H\x1b[?7h\x1b[?25h"),
+        Controls::Console => ("\x1b[?1049h\x1b[?25l\x1b[?7l", "\x1b[m\x1b[r\x1b[2J\x1b[H\x1b[?7h\x1b[?25h\x1b[?1049l"),
+        _ => (
+            "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h",
+            "\x1b[m\x1b[r\x1b[2J\x1b[H\x1b[?2004l\x1b[?7h\x1b[?1049l\x1b[?25h",
+        ),
+    };
+    #[cfg(windows)]
+    crossterm::ansi_support::supports_ansi();
+    // A shell may have changed the mode while we were stopped, unknown to crossterm.
+    disable_raw_mode().and_then(|()| enable_raw_mode())?;
+    let was_entered = UNDO.lock().unwrap_or_else(PoisonError::into_inner).replace(undo).is_some();
+    // Switching screens again would lose the saved cursor.
+    write(if was_entered { set.trim_start_matches("\x1b[?1049h") } else { set }.as_bytes())
+}
+
+pub fn set_mouse(on: bool) -> io::Result<()> {
+    if MOUSE.swap(on, SeqCst) == on {
+        return Ok(());
+    }
+    if cfg!(windows) {
+        use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+        return if on {
+            crossterm::execute!(io::stdout(), EnableMouseCapture)
+        } else {
+            crossterm::execute!(io::stdout(), DisableMouseCapture)
+        };
+    }
+    // Drags only: crossterm would also ask for every movement, which a slow link can do without.
+    write(if on { b"\x1b[?1002h\x1b[?1006h" } else { b"\x1b[?1006l\x1b[?1002l" })
+}
+
+/// Undoes everything but raw mode, under which late replies can still be swallowed.
+pub fn leave_screen() {
+    let undo = UNDO.lock().unwrap_or_else(PoisonError::into_inner).take();
+    if let Some(undo) = undo {
+        let _ = set_mouse(false).and_then(|()| write(undo.as_bytes()));
+    }
+}
+
+pub fn restore() {
+    leave_screen();
+    let _ = disable_raw_mode();
+}
+
+fn restore_on_panic() {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            // Held to the end, so that no other thread draws over the message.
+            let _out = io::stdout().lock();
+            restore();
+            report(panic);
+            let _held = discard_unfinished();
+            std::process::exit(101);
+        }));
+    });
+}

@@ -1,0 +1,167 @@
+//! Writing cells in few bytes: only the colours that change, and the shortest way to move.
+
+use std::io::Write;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthStr;
+
+/// The terminal's current attributes and cursor, and the bytes that have brought it there.
+#[derive(Clone, Default)]
+pub struct Pen {
+    pub bytes: Vec<u8>,
+    fg: Color,
+    bg: Color,
+    modifier: Modifier,
+    /// Column and row, if known.
+    cursor: Option<(usize, usize)>,
+}
+
+/// Whether the foreground colour shows.
+fn has_ink(cell: &Cell) -> bool {
+    cell.symbol() != " " || cell.modifier.contains(Modifier::REVERSED)
+}
+
+pub fn look_alike(a: &Cell, b: &Cell) -> bool {
+    a.bg == b.bg
+        && a.symbol() == b.symbol()
+        && (a.fg == b.fg && a.modifier == b.modifier || !(has_ink(a) || has_ink(b)))
+}
+
+pub fn is_wide(cell: &Cell) -> bool {
+    cell.symbol().len() > 2 && cell.symbol() != super::paint::HALF_BLOCK && cell.symbol().width() > 1
+}
+
+impl Pen {
+    /// A control sequence with one number, which is left out if it is 1.
+    pub fn control(&mut self, count: usize, letter: char) {
+        let _ =
+            if count == 1 { write!(self.bytes, "\x1b[{letter}") } else { write!(self.bytes, "\x1b[{count}{letter}") };
+    }
+
+    /// A sequence after which the cursor's position is not known.
+    pub fn raw(&mut self, sequence: &str) {
+        self.bytes.extend(sequence.bytes());
+        self.cursor = None;
+    }
+
+    pub fn move_to(&mut self, x: usize, y: usize) {
+        match self.cursor {
+            Some(cursor) if cursor == (x, y) => {}
+            Some((column, row)) if row == y && column < x => self.control(x - column, 'C'),
+            Some((_, row)) if row + 1 == y && x == 0 => self.bytes.extend(b"\r\n"),
+            _ if x == 0 => self.control(y + 1, 'H'),
+            _ => self.raw(&format!("\x1b[{};{}H", y + 1, x + 1)),
+        }
+        self.cursor = Some((x, y));
+    }
+
+    /// Terminals differ on the colour of the cells that erasing and shifting leave, unless it is the default.
+    pub fn reset(&mut self) {
+        if (self.fg, self.bg, self.modifier) != Default::default() {
+            self.bytes.extend(b"\x1b[m");
+            (self.fg, self.bg, self.modifier) = Default::default();
+        }
+    }
+
+    fn suits(&self, cell: &Cell) -> bool {
+        self.bg == cell.bg
+            && match has_ink(cell) {
+                true => self.fg == cell.fg && self.modifier == cell.modifier,
+                false => !self.modifier.contains(Modifier::REVERSED),
+            }
+    }
+
+    pub fn put(&mut self, cell: &Cell) {
+        if !self.suits(cell) {
+            self.restyle(cell);
+        }
+        let symbol = if cell.symbol().contains(char::is_control) { "?" } else { cell.symbol() };
+        self.bytes.extend(symbol.bytes());
+        // Terminals disagree on the width of anything but one narrow character.
+        let simple = symbol.chars().nth(1).is_none() && !is_wide(cell);
+        self.cursor = self.cursor.filter(|_| simple).map(|(x, y)| (x + 1, y));
+    }
+
+    fn restyle(&mut self, cell: &Cell) {
+        if !cell.modifier.contains(self.modifier) || (cell.bg == Color::Reset && self.bg != Color::Reset) {
+            self.reset();
+        }
+        let start = self.bytes.len();
+        self.bytes.extend(b"\x1b[");
+        for (flag, code) in [(Modifier::BOLD, b"1;"), (Modifier::REVERSED, b"7;")] {
+            if cell.modifier.contains(flag) && !self.modifier.contains(flag) {
+                self.bytes.extend(code);
+            }
+        }
+        self.modifier = cell.modifier;
+        if has_ink(cell) && cell.fg != self.fg {
+            self.fg = cell.fg;
+            self.color(cell.fg, 30);
+        }
+        if cell.bg != self.bg {
+            self.bg = cell.bg;
+            self.color(cell.bg, 40);
+        }
+        match self.bytes.last_mut() {
+            Some(last @ b';') => *last = b'm',
+            _ => self.bytes.truncate(start),
+        }
+    }
+
+    fn color(&mut self, color: Color, base: u8) {
+        let parameters: &[u8] = match color {
+            Color::Indexed(index @ 0..8) => &[base + index],
+            Color::Indexed(index @ 8..16) => &[base + 52 + index],
+            Color::Indexed(index) => &[base + 8, 5, index],
+            Color::Rgb(red, green, blue) => &[base + 8, 2, red, green, blue],
+            _ => &[base + 9],
+        };
+        for &parameter in parameters {
+            self.bytes.extend(itoa::Buffer::new().format(parameter).bytes());
+            self.bytes.push(b';');
+        }
+    }
+
+    /// Turns row `y` from `shown` into `wanted`.
+    pub fn update_row(&mut self, y: usize, shown: &[Cell], wanted: &[Cell]) {
+        let Some(first) = shown.iter().zip(wanted).position(|(old, new)| !look_alike(old, new)) else { return };
+        // Overwriting half of a wide character erases the other half, so such rows are written afresh.
+        let afresh = shown.iter().chain(wanted).any(is_wide);
+        let blank_from = wanted.iter().rposition(|cell| !look_alike(cell, &Cell::EMPTY)).map_or(0, |last| last + 1);
+        let mut x = if afresh { 0 } else { first };
+        while x < wanted.len() {
+            if afresh || !look_alike(&shown[x], &wanted[x]) {
+                self.approach(x, y, wanted);
+                if x >= blank_from {
+                    self.reset();
+                    return self.bytes.extend(b"\x1b[K");
+                }
+                self.put(&wanted[x]);
+            }
+            x += if afresh && is_wide(&wanted[x]) { 2 } else { 1 };
+        }
+    }
+
+    /// Over a short gap, writing the cells again is cheaper than jumping.
+    fn approach(&mut self, x: usize, y: usize, row: &[Cell]) {
+        let gap = self.cursor.filter(|&(column, line)| line == y && column <= x).map(|(column, _)| &row[column..x]);
+        match gap {
+            Some(gap) if gap.len() <= 3 && gap.iter().all(|cell| cell.symbol().len() == 1 && self.suits(cell)) => {
+                gap.iter().for_each(|cell| self.put(cell));
+            }
+            _ => self.move_to(x, y),
+        }
+    }
+}
+
+/// `buffer` as lines of text, for printing among other output.
+pub fn lines(buffer: &Buffer) -> Vec<u8> {
+    let mut pen = Pen::default();
+    for row in buffer.content.chunks(usize::from(buffer.area.width).max(1)) {
+        row.iter().for_each(|cell| pen.put(cell));
+        pen.reset();
+        pen.raw("\n");
+    }
+    pen.bytes
+}

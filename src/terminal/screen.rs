@@ -1,0 +1,155 @@
+//! What the terminal shows, and the cheapest way from that to the next frame.
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Rect;
+use ratatui::style::Color;
+
+use super::capabilities::Controls;
+use super::paint::HALF_BLOCK;
+use super::pen::{Pen, is_wide, look_alike};
+
+/// A frame, with hints that can make it cheaper but never change the result.
+pub struct Frame {
+    pub cells: Buffer,
+    /// The part that may be sent roughly at first.
+    pub picture: Rect,
+    /// Columns right and rows down that the picture's content has moved since the last frame sent.
+    pub shift: (isize, isize),
+}
+
+#[derive(Clone)]
+pub struct Screen {
+    shown: Buffer,
+    pen: Pen,
+}
+
+impl Screen {
+    /// Starts by clearing the terminal, whatever state it is in.
+    pub fn cleared(area: Rect) -> Self {
+        let mut pen = Pen::default();
+        pen.raw("\x1b[m\x1b[r\x1b[2J");
+        Self { shown: Buffer::empty(area), pen }
+    }
+
+    pub fn area(&self) -> Rect {
+        self.shown.area
+    }
+
+    /// The bytes that bring the terminal to this state.
+    pub fn take_bytes(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.pen.bytes)
+    }
+
+    pub fn cost(&self) -> usize {
+        self.pen.bytes.len()
+    }
+
+    /// The screen after the shift if that saves bytes, and the screen after the whole frame.
+    pub fn plan(&self, frame: &Frame, controls: Controls) -> (Self, Self) {
+        let direct = self.showing(frame.cells.clone());
+        let shifted = self.shifted(frame, controls).map(|shifted| (shifted.showing(frame.cells.clone()), shifted));
+        match shifted {
+            Some((finished, shifted)) if finished.cost() < direct.cost() => (shifted, finished),
+            _ => (self.clone(), direct),
+        }
+    }
+
+    fn showing(&self, wanted: Buffer) -> Self {
+        let (mut pen, width) = (self.pen.clone(), usize::from(wanted.area.width).max(1));
+        for (y, (old, new)) in self.shown.content.chunks(width).zip(wanted.content.chunks(width)).enumerate() {
+            pen.update_row(y, old, new);
+        }
+        Self { shown: wanted, pen }
+    }
+
+    fn shifted(&self, frame: &Frame, controls: Controls) -> Option<Self> {
+        let (area, (right, down)) = (frame.picture, frame.shift);
+        let possible = controls >= if right == 0 { Controls::Vt100 } else { Controls::Console }
+            && right.unsigned_abs() < area.width.into()
+            && down.unsigned_abs() < area.height.into();
+        if !possible || frame.shift == (0, 0) || self.shown.content.iter().any(is_wide) {
+            return None;
+        }
+        let mut screen = self.clone();
+        screen.pen.reset();
+        if down != 0 {
+            screen.scroll(area, down);
+        }
+        if right != 0 {
+            (area.top()..area.bottom()).for_each(|y| screen.slide(area, y.into(), right));
+        }
+        Some(screen)
+    }
+
+    /// Scrolls whole lines, since few terminals have side margins. The panel moves too, and is then put back.
+    fn scroll(&mut self, area: Rect, down: isize) {
+        let (top, bottom, width) =
+            (usize::from(area.top()), usize::from(area.bottom()), usize::from(self.area().width));
+        let (edge, line_feed) = if down > 0 { (top + 1, "\x1bM") } else { (bottom, "\n") };
+        self.pen.raw(&format!("\x1b[{};{bottom}r\x1b[{edge}H{}\x1b[r", top + 1, line_feed.repeat(down.unsigned_abs())));
+        shift_cells(&mut self.shown.content[top * width..bottom * width], down * width as isize);
+    }
+
+    /// Deletes at one edge of the picture and inserts at the other, which leaves the rest of the line in place.
+    fn slide(&mut self, area: Rect, y: usize, right: isize) {
+        let (left, end, count) = (usize::from(area.left()), usize::from(area.right()), right.unsigned_abs());
+        let (delete_at, insert_at) = if right > 0 { (end - count, left) } else { (left, end - count) };
+        for (x, letter) in [(delete_at, 'P'), (insert_at, '@')] {
+            self.pen.move_to(x, y);
+            self.pen.control(count, letter);
+        }
+        let start = y * usize::from(self.area().width);
+        shift_cells(&mut self.shown.content[start + left..start + end], right);
+    }
+
+    /// The frame with the changed parts of its picture in coarse blocks, as fine as `budget` bytes allow.
+    pub fn drafting(&self, frame: &Frame, budget: usize) -> Self {
+        let in_blocks = |width: u16| {
+            self.compromise(frame, |x, y| {
+                let corner = (x - (x - frame.picture.x) % width, y - (y - frame.picture.y) % (width / 2));
+                let mut cell = Cell::EMPTY;
+                cell.bg = match frame.cells[corner].bg {
+                    Color::Rgb(red, green, blue) => Color::Rgb(red & 0xf0, green & 0xf0, blue & 0xf0),
+                    other => other,
+                };
+                cell
+            })
+        };
+        [2, 4, 8].into_iter().map(in_blocks).find(|draft| draft.cost() <= budget).unwrap_or_else(|| in_blocks(16))
+    }
+
+    /// The frame with as many rows of its picture as `budget` bytes allow, and at least one.
+    pub fn refining(&self, frame: &Frame, budget: usize) -> Self {
+        let down_to =
+            |end: u16| self.compromise(frame, |x, y| if y < end { &frame.cells } else { &self.shown }[(x, y)].clone());
+        let stale = frame.picture.positions().find(|&at| !look_alike(&self.shown[at], &frame.cells[at]));
+        let ends: Vec<u16> = (stale.map_or(0, |at| at.y + 1)..frame.picture.bottom()).collect();
+        let affordable = ends.partition_point(|&end| down_to(end).cost() <= budget);
+        down_to(ends.get(affordable.saturating_sub(1)).copied().unwrap_or(u16::MAX))
+    }
+
+    /// The frame, with `stand_in` for each changed cell of the picture. Text and marks are never held back.
+    fn compromise(&self, frame: &Frame, stand_in: impl Fn(u16, u16) -> Cell) -> Self {
+        let is_pixels = |cell: &Cell| matches!(cell.symbol(), " " | HALF_BLOCK);
+        let mut cells = frame.cells.clone();
+        for at in frame.picture.positions() {
+            let (old, new) = (&self.shown[at], &cells[at]);
+            if is_pixels(old) && is_pixels(new) && new.bg != Color::Reset && !look_alike(old, new) {
+                cells[at] = stand_in(at.x, at.y);
+            }
+        }
+        self.showing(cells)
+    }
+}
+
+/// Moves `cells` towards their end, or their start if `by` is negative, leaving blanks.
+fn shift_cells(cells: &mut [Cell], by: isize) {
+    let (count, length) = (by.unsigned_abs(), cells.len());
+    if by > 0 {
+        cells.rotate_right(count);
+        cells[..count].fill(Cell::EMPTY);
+    } else {
+        cells.rotate_left(count);
+        cells[length - count..].fill(Cell::EMPTY);
+    }
+}
