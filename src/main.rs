@@ -1,3 +1,5 @@
-fn main() {
-    println!("Hello, world!");
+//! The `mandelscope` program.
+
+fn main() -> std::process::ExitCode {
+    mandelscope::run(std::env::args_os())
 }

@@ -1,6 +1,7 @@
 //! A view in, escape times out: on vector instructions, on every core, and cancellable.
 
 mod deep;
+pub(crate) mod grid;
 mod lanes;
 pub(crate) mod lattice;
 pub(crate) mod outcome;

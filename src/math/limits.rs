@@ -17,8 +17,9 @@ pub const LISTED_STEPS: u32 = 10_000_000;
 pub const SIDE: RangeInclusive<u32> = 1..=65_535;
 /// Pixels in a grid or picture that is written as it is made.
 pub const PIXELS: usize = 1 << 30;
-/// Pixels in one that is held in memory: a surface, a frame of an animation, or text.
+/// Pixels in one that is held in memory: a surface, or a frame of an animation.
 pub const HELD_PIXELS: usize = 1 << 26;
+pub const TEXT_CELLS: usize = 1 << 22;
 pub const FRAMES: RangeInclusive<u32> = 1..=1_000_000;
 /// Bytes in a location, settings, bookmark or tour file.
 pub const TEXT_FILE_BYTES: u64 = 16 << 20;

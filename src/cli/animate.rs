@@ -1,0 +1,131 @@
+//! `mandelscope animate`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::arguments::{DisplayOptions, count_in, parse_size, within_pixels};
+use super::{Usage, output};
+use crate::engine::Engine;
+use crate::explorer::resume::ViewOptions;
+use crate::files::atomic::{self, Durability};
+use crate::files::folders::Folders;
+use crate::files::png;
+use crate::files::video::{self, Gif};
+use crate::math::limits::{FRAMES, HELD_PIXELS};
+use crate::math::view::Raster;
+use crate::math::watch::Watch;
+use crate::picture::palette::Palette;
+use crate::picture::still::Still;
+use crate::picture::survey::Survey;
+use crate::picture::zoom::{Stations, Zoom};
+
+const FRAMES_PER_DOUBLING: f64 = 12.0;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Pixels in a frame
+    #[arg(long, value_name = "WxH", default_value = "640x360", allow_hyphen_values = true, value_parser = parse_size)]
+    size: Raster,
+    /// Frames in all, shown at 25 a second [default: 12 for each doubling]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = count_in(FRAMES))]
+    frames: Option<u32>,
+    /// Write only share K of N of a folder's frames, counting from 1
+    #[arg(long, value_name = "K/N", allow_hyphen_values = true, value_parser = parse_part)]
+    part: Option<(u32, u32)>,
+    /// The colour scheme [default: dusk]
+    #[arg(long, ignore_case = true)]
+    palette: Option<Palette>,
+    /// FILE.gif, DIR/ for numbered PNGs, or - for Y4M on standard output
+    #[arg(short, long, value_name = "FILE.gif|DIR/|-")]
+    output: PathBuf,
+    #[command(flatten)]
+    view: ViewOptions,
+}
+
+fn parse_part(text: &str) -> Result<(u32, u32), String> {
+    let numbers =
+        text.split_once('/').and_then(|(part, parts)| part.trim().parse().ok().zip(parts.trim().parse().ok()));
+    numbers.filter(|&(part, parts)| (1..=parts).contains(&part)).ok_or("write it like 2/8, with K from 1 to N".into())
+}
+
+struct Film {
+    zoom: Zoom,
+    raster: Raster,
+    palette: Palette,
+    frames: u32,
+    part: (u32, u32),
+}
+
+pub fn run(options: &Options, folders: &Folders) -> Result<()> {
+    let path = options.output.as_path();
+    let is_folder = path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
+    ensure!(is_folder || options.part.is_none(), Usage("--part needs a folder of frames, as in -o frames/".into()));
+    within_pixels(options.size, HELD_PIXELS, "a frame")?;
+    let zoom = Zoom::to(output::view(&options.view, folders, options.size)?);
+    let film = Film {
+        frames: options.frames.unwrap_or(((zoom.doublings() * FRAMES_PER_DOUBLING) as u32 + 1).min(*FRAMES.end())),
+        zoom,
+        raster: options.size,
+        palette: DisplayOptions { palette: options.palette, ..DisplayOptions::default() }
+            .settings(folders)?
+            .palette
+            .unwrap_or_default(),
+        part: options.part.unwrap_or((1, 1)),
+    };
+    match (output::file(Some(path)), output::extension(path).as_str()) {
+        _ if is_folder => film.to_folder(path),
+        (None, _) if io::stdout().is_terminal() => {
+            bail!(Usage("Y4M is not for a terminal; pipe it into ffmpeg".into()))
+        }
+        (None, _) | (_, "y4m") => output::write(Some(path), |sink| {
+            sink.write_all(video::y4m_header(film.raster).as_bytes())?;
+            film.shoot(|_, still, survey| {
+                video::write_y4m_frame(sink, &still.picture(&mut Engine::default(), survey, &Watch::default())?)
+            })
+        }),
+        (_, "gif") => output::write(Some(path), |sink| {
+            let mut gif = Gif::new(sink, film.raster, film.palette)?;
+            film.shoot(|_, still, survey| {
+                gif.add(&still.picture(&mut Engine::default(), survey, &Watch::default())?)
+            })?;
+            gif.finish()
+        }),
+        _ => bail!(Usage("animate writes FILE.gif, a folder (end its name with /), or Y4M (-o -)".into())),
+    }
+}
+
+impl Film {
+    fn to_folder(&self, folder: &Path) -> Result<()> {
+        std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        crate::terminal::tidy_up_on_signals()?;
+        self.shoot(|index, still, survey| {
+            atomic::write(&folder.join(format!("frame-{index:06}.png")), Durability::Process, |sink| {
+                png::write(sink, still, &mut Engine::default(), survey, &Watch::default())
+            })
+        })
+    }
+
+    /// Each frame gets a fresh engine, so that its bytes do not depend on which frames came before it.
+    /// Parts take turns, as deep frames cost more than shallow ones.
+    fn shoot(&self, mut take: impl FnMut(u32, &Still, Survey) -> Result<()>) -> Result<()> {
+        let indices = (self.part.0 - 1..self.frames).step_by(self.part.1 as usize);
+        let mut stations = Stations::new(&self.zoom, self.raster, self.frames);
+        output::with_progress(|watch| {
+            watch.expect(indices.len() as u64);
+            for index in indices {
+                let progress = if self.frames == 1 { 1.0 } else { f64::from(index) / f64::from(self.frames - 1) };
+                let still = Still {
+                    view: self.zoom.view_at(progress),
+                    raster: self.raster,
+                    palette: self.palette,
+                    surface: None,
+                };
+                take(index, &still, stations.survey_at(progress, &Watch::default())?)?;
+                watch.advance(1);
+            }
+            Ok(())
+        })
+    }
+}

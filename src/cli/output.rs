@@ -1,0 +1,84 @@
+//! Where a command's results, messages and progress go.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use anyhow::Result;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::explorer::resume::ViewOptions;
+use crate::files::atomic::{self, Durability, Sink};
+use crate::files::folders::Folders;
+use crate::files::text::printable;
+use crate::math::view::{Raster, View};
+use crate::math::watch::Watch;
+
+/// One line on standard error, which may be closed.
+pub fn complain(message: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(message));
+}
+
+pub fn view(options: &ViewOptions, folders: &Folders, raster: Raster) -> Result<View> {
+    let location = options.resolve(folders, raster)?;
+    location.warning.inspect(|warning| complain(&format!("warning: {warning}")));
+    Ok(location.view)
+}
+
+/// `None` for standard output.
+pub fn file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != Path::new("-"))
+}
+
+/// In lower case, and empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// To a file, whole or not at all, or else to standard output.
+pub fn write(path: Option<&Path>, content: impl FnOnce(Sink) -> Result<()>) -> Result<()> {
+    if let Some(path) = file(path) {
+        crate::terminal::tidy_up_on_signals()?;
+        return atomic::write(path, Durability::Process, content);
+    }
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
+    content(&mut out)?;
+    Ok(out.flush()?)
+}
+
+pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
+    write(None, |sink| Ok(sink.write_all(text.as_ref())?))
+}
+
+/// Runs `work`, with a progress bar if it turns out long and standard error is a terminal.
+pub fn with_progress<T>(work: impl FnOnce(&Watch) -> T) -> T {
+    let watch = &Watch::default();
+    if !io::stderr().is_terminal() {
+        return work(watch);
+    }
+    let (finished, finish) = mpsc::channel::<()>();
+    let running =
+        move |milliseconds| finish.recv_timeout(Duration::from_millis(milliseconds)) == Err(RecvTimeoutError::Timeout);
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            if !running(400) {
+                return;
+            }
+            let style = ProgressStyle::with_template("[{bar:30}] {percent:>3}% {elapsed} {msg}");
+            let bar =
+                ProgressBar::new(1000).with_style(style.unwrap_or(ProgressStyle::default_bar()).progress_chars("=> "));
+            while running(100) {
+                bar.set_position((1000.0 * watch.fraction()) as u64);
+                bar.set_message(if watch.steps() == 0 {
+                    String::new()
+                } else {
+                    format!("exact orbit, step {}", watch.steps())
+                });
+            }
+            bar.finish_and_clear();
+        });
+        let _finished = finished;
+        work(watch)
+    })
+}

@@ -1,0 +1,106 @@
+//! `mandelscope render`.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::arguments::{self, DisplayOptions, parse_size, within_pixels};
+use super::{Usage, output};
+use crate::engine::Engine;
+use crate::explorer::resume::ViewOptions;
+use crate::files::folders::Folders;
+use crate::files::png;
+use crate::math::limits::{HELD_PIXELS, TEXT_CELLS};
+use crate::math::view::Raster;
+use crate::picture::color::Colors;
+use crate::picture::still::Still;
+use crate::picture::surface::Camera;
+use crate::terminal::paint::{Brush, USUAL_CELL_ASPECT};
+use crate::terminal::{Size, pen};
+
+const USUAL_SIZE: Raster = Raster::square(1600, 1200);
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Pixels, or for text columns and lines [default: 1600x1200, or the terminal's size]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = parse_size)]
+    size: Option<Raster>,
+    /// Draw escape times as the heights of a 3-D surface
+    #[arg(long)]
+    surface: bool,
+    /// A .png file, which also opens as a PLACE [default: text on standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    view: ViewOptions,
+    #[command(flatten)]
+    display: DisplayOptions,
+}
+
+pub fn run(options: &Options, folders: &Folders) -> Result<()> {
+    let Some(path) = &options.output else {
+        return as_text(&options.view, &options.display, options.size, options.surface, folders);
+    };
+    ensure!(matches!(output::extension(path).as_str(), "png" | ""), Usage("render writes .png files".into()));
+    ensure!(
+        output::file(Some(path)).is_some() || !io::stdout().is_terminal(),
+        Usage("a PNG is not for a terminal; leave out -o for text".into())
+    );
+    let raster = options.size.unwrap_or(USUAL_SIZE);
+    if options.surface {
+        within_pixels(raster, HELD_PIXELS, "a surface")?;
+    }
+    let palette = options.display.settings(folders)?.palette.unwrap_or_default();
+    let still = Still {
+        view: output::view(&options.view, folders, raster)?,
+        raster,
+        palette,
+        surface: options.surface.then(Camera::default),
+    };
+    output::write(Some(path), |sink| {
+        output::with_progress(|watch| {
+            let mut engine = Engine::default();
+            let survey = still.survey(&mut engine, watch)?;
+            png::write(sink, &still, &mut engine, survey, watch)
+        })
+    })
+}
+
+pub fn as_text(
+    view: &ViewOptions,
+    display: &DisplayOptions,
+    size: Option<Raster>,
+    surface: bool,
+    folders: &Folders,
+) -> Result<()> {
+    let settings = display.settings(folders)?;
+    let mut capabilities = arguments::capabilities(&settings);
+    let mut terminal = Size::of_terminal();
+    if !io::stdout().is_terminal() || capabilities.dumb {
+        capabilities.colors = display.colors.unwrap_or(Colors::None);
+        terminal = Size { columns: 80, rows: 26, cell_aspect: None };
+    }
+    // Two lines are left for the command and the prompt.
+    let size = size.unwrap_or(Raster::square(terminal.columns.into(), terminal.rows.max(3) as usize - 2));
+    within_pixels(size, TEXT_CELLS, "text")?;
+    let cell_aspect = settings.cell_aspect.or(terminal.cell_aspect).unwrap_or(USUAL_CELL_ASPECT);
+    let brush = Brush { capabilities, palette: settings.palette.unwrap_or_default(), cell_aspect };
+    let area = Rect::new(0, 0, size.width as u16, size.height as u16);
+    let raster = brush.raster(area);
+    let still = Still {
+        view: output::view(view, folders, raster)?,
+        raster,
+        palette: brush.palette,
+        surface: surface.then(Camera::default),
+    };
+    let picture = output::with_progress(|watch| {
+        let mut engine = Engine::default();
+        still.survey(&mut engine, watch).and_then(|survey| still.picture(&mut engine, survey, watch))
+    })?;
+    let mut cells = Buffer::empty(area);
+    brush.paint(&mut cells, area, |x, y| picture.pixels[y * raster.width + x]);
+    output::print(pen::lines(&cells))
+}

@@ -1,0 +1,114 @@
+//! The effects that involve files.
+
+use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::resume::ViewOptions;
+use super::state::State;
+use crate::engine::Engine;
+use crate::files::folders::Folders;
+use crate::files::location::Location;
+use crate::files::tour::Show;
+use crate::files::{atomic, bookmarks, places, png};
+use crate::math::point::Point;
+use crate::math::view::Raster;
+use crate::math::watch::Watch;
+use crate::picture::still::Still;
+
+const PICTURE_SIDE: f64 = 1920.0;
+
+pub fn open(state: &mut State, folders: &Folders, text: &str) {
+    match locate(folders, text, state.raster()) {
+        Ok(location) => state.arrive(location),
+        Err(error) => state.refuse(format!("{error:#}")),
+    }
+}
+
+fn locate(folders: &Folders, text: &str, raster: Raster) -> Result<Location> {
+    let options = match text.split_whitespace().any(|word| word.starts_with("--")) {
+        true => ViewOptions::from_line(text)?,
+        false => ViewOptions { place: Some(as_path(text)), ..ViewOptions::default() },
+    };
+    // A pipe or a device could keep the explorer waiting.
+    let is_special = |path: &Path| path.metadata().is_ok_and(|kind| !kind.is_file() && !kind.is_dir());
+    ensure!(!options.place.as_deref().is_some_and(is_special), "that is not an ordinary file");
+    let looks_like_a_point = !text.contains(|c: char| c.is_alphabetic() && !"ijec".contains(c));
+    options.resolve(folders, raster).map_err(|error| match text.parse::<Point>() {
+        Err(as_point) if looks_like_a_point && error.is::<places::Unknown>() => as_point.into(),
+        _ if error.is::<places::Unknown>() => {
+            anyhow!("not a point like -0.75+0.1i, and no place or file has that name")
+        }
+        _ => error,
+    })
+}
+
+/// There is no shell here to remove quotes and expand `~`.
+fn as_path(text: &str) -> PathBuf {
+    let text = text.trim_matches(['\'', '"']);
+    match (text.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => text.into(),
+    }
+}
+
+pub fn list_places(state: &mut State, folders: &Folders) {
+    let bookmarks = places::bookmarked(folders).unwrap_or_else(|error| {
+        state.say(format!("{error:#}"));
+        Vec::new()
+    });
+    state.list_places([bookmarks, places::built_in()].concat());
+}
+
+fn bookmark_file(folders: &Folders) -> Result<&Path> {
+    folders.bookmarks.as_deref().context("there is no home folder to keep bookmarks in")
+}
+
+pub fn add_bookmark(state: &mut State, folders: &Folders, name: &str) {
+    match bookmark_file(folders).and_then(|path| bookmarks::add(path, name, &state.spot.view)) {
+        Ok(saved) => {
+            state.dialog = None;
+            state.say(if saved == name {
+                format!("Saved as '{saved}'.")
+            } else {
+                format!("That name is taken; saved as '{saved}'.")
+            });
+        }
+        Err(error) => state.refuse(format!("{error:#}")),
+    }
+}
+
+pub fn remove_bookmark(state: &mut State, folders: &Folders, name: &str) {
+    let result = bookmark_file(folders).and_then(|path| bookmarks::remove(path, name));
+    state.say(result.map_or_else(|error| format!("{error:#}"), |()| format!("Deleted '{name}'.")));
+    list_places(state, folders);
+}
+
+/// Saves what is on screen, at a higher resolution, in the current folder. The thread's result says how it went.
+pub fn save_picture(state: &State, tell: impl FnOnce(String) + Send + 'static) -> JoinHandle<String> {
+    let shown = state.raster();
+    let (width, height) = (shown.width.max(1) as f64, shown.height.max(1) as f64 * shown.aspect);
+    let side = |length: f64| (length * PICTURE_SIDE / width.max(height)).ceil() as usize;
+    let still = Still {
+        view: state.spot.view.clone(),
+        raster: Raster::square(side(width), side(height)),
+        palette: state.palette,
+        surface: (state.show == Show::Surface).then_some(state.camera),
+    };
+    let save = move || -> Result<PathBuf> {
+        let (mut engine, watch) = (Engine::default(), Watch::default());
+        // On a pool of its own, or the explorer's next frame would queue behind it.
+        let pool = rayon::ThreadPoolBuilder::new().build()?;
+        let name = |number| PathBuf::from(format!("mandelscope-{number}.png"));
+        let survey = pool.install(|| still.survey(&mut engine, &watch))?;
+        let path =
+            atomic::write_new(name, |sink| pool.install(|| png::write(sink, &still, &mut engine, survey, &watch)))?;
+        Ok(std::path::absolute(&path).unwrap_or(path))
+    };
+    std::thread::spawn(move || {
+        let message = save().map_or_else(|error| format!("{error:#}"), |path| format!("Saved {}", path.display()));
+        tell(message.clone());
+        message
+    })
+}

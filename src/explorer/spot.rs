@@ -1,0 +1,180 @@
+//! Where the user is: a view and the selected point in it, and the moves between one such spot and the next.
+
+use crate::math::decimal::Decimal;
+use crate::math::limits::{DEEPEST_EXPONENT, LARGEST_EXPONENT};
+use crate::math::point::Point;
+use crate::math::view::{Fractal, Raster, View, checked_radius};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spot {
+    pub view: View,
+    pub selected: Point,
+    /// The view's radius, and its centre's offset from the selected point, `doublings` zooms ago. Working from
+    /// these keeps the digits few, and brings a zoom in and out again back exactly.
+    base: (Decimal, Point),
+    doublings: i32,
+    /// In a Julia set: the spot in the Mandelbrot set that it was opened from.
+    origin: Option<Box<Spot>>,
+}
+
+/// A move that would pass a limit of the numbers.
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("This is the zoom limit, at radius 1e{0}.")]
+pub struct AtLimit(i64);
+
+impl Spot {
+    pub fn new(view: View, selected: Point) -> Self {
+        let base = (view.radius.clone(), &view.center - &selected);
+        Self { view, selected, base, doublings: 0, origin: None }
+    }
+
+    pub fn centred(view: View) -> Self {
+        let selected = view.center.clone();
+        Self::new(view, selected)
+    }
+
+    /// All of a fractal, with a point selected whose orbit is worth stepping through.
+    pub fn opening(fractal: Fractal) -> Self {
+        let view = View::whole(fractal);
+        let lift = if view.fractal.julia.is_none() { Decimal::new(1, -1) } else { Decimal::default() };
+        let selected = Point { im: lift, ..view.center.clone() };
+        Self::new(view, selected)
+    }
+
+    /// Another spot that remembers the way back from a Julia set as this one does.
+    pub fn then(&self, next: Self) -> Self {
+        Self { origin: self.origin.clone().filter(|_| next.view.fractal.julia == self.view.fractal.julia), ..next }
+    }
+
+    pub fn selecting(&self, selected: Point) -> Self {
+        self.then(Self::new(self.view.clone(), selected))
+    }
+
+    /// Doubles the radius so many times, about the selected point.
+    pub fn zoomed(&self, doublings: i32) -> Result<Self, AtLimit> {
+        let total = self.doublings + doublings;
+        let scaled = |length: &Decimal| length.doubled(total).to_significant(length.significant_digits().max(17));
+        let limit = if doublings < 0 { DEEPEST_EXPONENT } else { LARGEST_EXPONENT };
+        let radius = checked_radius(scaled(&self.base.0)).map_err(|_| AtLimit(limit))?;
+        let view = View { center: &self.selected + &self.base.1.map(scaled), radius, ..self.view.clone() };
+        Self { view, doublings: total, ..self.clone() }.within_limits()
+    }
+
+    /// Moves the view by so many pixels. The selected point keeps its place on screen.
+    pub fn panned(&self, right: f64, down: f64, raster: Raster) -> Result<Self, AtLimit> {
+        let by = self.view.span(right, down, raster);
+        let view = View { center: &self.view.center + &by, ..self.view.clone() };
+        Self { view, selected: &self.selected + &by, ..self.clone() }.within_limits()
+    }
+
+    /// Moves the selected point by round steps, so that its value stays fit for working by hand.
+    /// The view follows if the point would leave it.
+    pub fn nudged(&self, right: i64, up: i64, raster: Raster) -> Result<Self, AtLimit> {
+        let least = Decimal::from_wide(self.view.pitch(raster) * (1.2 * raster.aspect.max(1.0)), 3);
+        let rounds = [10, 20, 25, 50, 100].map(|digits| Decimal::new(digits, least.magnitude() - 1));
+        let step = rounds.into_iter().find(|round| *round >= least).unwrap_or(least);
+        let moved = |part: &Decimal, steps: i64| {
+            let part = part + &(&step * &Decimal::from(steps));
+            if steps != 0 && part.places() > step.places() + 1 { part.to_multiple_of(&step) } else { part }
+        };
+        let selected = Point { re: moved(&self.selected.re, right), im: moved(&self.selected.im, up) };
+        let (x, y) = self.view.locate(&selected, raster);
+        // In even numbers of pixels, which are whole cells.
+        let overshoot = |at: f64, side: usize| match (side as f64, (side as f64 / 16.0).ceil()) {
+            (side, margin) if at >= side => 2.0 * (((at - side) / 2.0).floor() + margin),
+            (_, margin) if at < 0.0 => 2.0 * ((at / 2.0).ceil() - margin),
+            _ => 0.0,
+        };
+        let center =
+            &self.view.center + &self.view.span(overshoot(x, raster.width), overshoot(y, raster.height), raster);
+        self.then(Self::new(View { center, ..self.view.clone() }, selected)).within_limits()
+    }
+
+    /// The Julia set of the selected point, or the way back.
+    pub fn swapped(&self) -> Self {
+        let with = |julia| Fractal { julia, ..self.view.fractal.clone() };
+        match (&self.view.fractal.julia, &self.origin) {
+            (None, _) => {
+                Self { origin: Some(Box::new(self.clone())), ..Self::opening(with(Some(self.selected.clone()))) }
+            }
+            (Some(_), Some(origin)) => (**origin).clone(),
+            (Some(c), None) => {
+                let whole = View::whole(with(None));
+                let in_sight = (c - &whole.center).to_f64().norm() < whole.radius.to_f64();
+                Self::new(if in_sight { whole } else { View { center: c.clone(), ..whole } }, c.clone())
+            }
+        }
+    }
+
+    fn within_limits(self) -> Result<Self, AtLimit> {
+        let parts = [&self.view.center.re, &self.view.center.im, &self.selected.re, &self.selected.im];
+        if parts.iter().all(|part| part.to_wide().log10() < LARGEST_EXPONENT as f64 - 0.01) {
+            Ok(self)
+        } else {
+            Err(AtLimit(LARGEST_EXPONENT))
+        }
+    }
+}
+
+/// Undo and redo.
+#[derive(Default)]
+pub struct History {
+    past: std::collections::VecDeque<Spot>,
+    future: Vec<Spot>,
+}
+
+impl History {
+    const LONGEST: usize = 2000;
+
+    pub fn remember(&mut self, spot: Spot) {
+        if self.past.len() == Self::LONGEST {
+            self.past.pop_front();
+        }
+        self.past.push_back(spot);
+        self.future.clear();
+    }
+
+    pub fn undo(&mut self, current: &mut Spot) -> bool {
+        self.past.pop_back().map(|spot| self.future.push(std::mem::replace(current, spot))).is_some()
+    }
+
+    pub fn redo(&mut self, current: &mut Spot) -> bool {
+        self.future.pop().map(|spot| self.past.push_back(std::mem::replace(current, spot))).is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{number, point, view};
+
+    const RASTER: Raster = Raster::square(46, 44);
+
+    #[test]
+    fn zooming_keeps_the_selected_point_and_its_place_and_comes_back_exactly() {
+        let start = Spot::opening(Fractal::default());
+        let deep = (0..500).fold(start.clone(), |spot, _| spot.zoomed(-1).unwrap());
+        assert_eq!(deep.selected, point("-0.75+0.1i"));
+        assert_eq!(deep.view.radius.to_significant(6), number("3.81867e-151"));
+        let (before, after) = (start.view.locate(&start.selected, RASTER), deep.view.locate(&deep.selected, RASTER));
+        assert!((before.1 - after.1).abs() < 1e-9);
+        assert_eq!(deep.zoomed(500).unwrap(), start);
+    }
+
+    #[test]
+    fn the_zoom_limit_is_a_wall_and_not_a_trap() {
+        let deepest = Spot::centred(view("i", "1.5e-50000"));
+        assert_eq!(deepest.zoomed(-1), Err(AtLimit(-50000)));
+        assert_eq!(deepest.zoomed(1).unwrap().view.radius, number("3e-50000"));
+    }
+
+    #[test]
+    fn the_crosshair_moves_in_round_steps_and_stays_in_sight() {
+        let start = Spot::opening(Fractal::default());
+        assert_eq!(start.nudged(1, 0, RASTER).unwrap().selected, point("-0.65+0.1i"));
+        assert_eq!(start.selecting(point("0.123456")).nudged(1, 0, RASTER).unwrap().selected, point("0.2"));
+        let far = (0..9).fold(start, |spot, _| spot.nudged(5, -5, RASTER).unwrap());
+        let (x, y) = far.view.locate(&far.selected, RASTER);
+        assert!((0.0..46.0).contains(&x) && (0.0..44.0).contains(&y));
+    }
+}

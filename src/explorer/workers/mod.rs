@@ -1,0 +1,196 @@
+//! Work in the background. Each worker has one job at the most: the newest.
+
+pub mod painter;
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Sender};
+use std::time::{Duration, Instant};
+
+use self::painter::{Order, Painted, Painter};
+use super::state::{Followed, Motion, State};
+use crate::math::minicopy::{self, MiniCopy};
+use crate::math::orbit::{Fate, Quest};
+use crate::math::point::Point;
+use crate::math::watch::{Stopped, Watch};
+use crate::math::wide::Wide;
+
+/// Steps of an orbit that are shown while the rest is still being followed.
+const FIRST_STEPS: u32 = 1000;
+/// Work that ends sooner than this is never mentioned.
+const QUIET_TIME: Duration = Duration::from_millis(200);
+
+pub enum Report {
+    Picture(Painted),
+    Preview(Painted),
+    Orbit(Followed),
+    Copy(Search, Option<MiniCopy>),
+    Failed(Stopped),
+    /// A job has ended, with or without a result.
+    Idle,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Search {
+    near: Point,
+    radius: Wide,
+    limit: u32,
+}
+
+struct Worker<J> {
+    jobs: Sender<(J, Arc<Watch>)>,
+    /// The thread holds the other reference to the watch for as long as the job lasts.
+    current: Option<(J, Arc<Watch>, Instant)>,
+}
+
+impl<J: Clone + PartialEq + Send + 'static> Worker<J> {
+    fn spawn<S: Fn(Report) + Send + 'static>(
+        report: S,
+        mut work: impl FnMut(J, &Watch, &S) -> Result<(), Stopped> + Send + 'static,
+    ) -> Self {
+        let (jobs, queue) = mpsc::channel::<(J, Arc<Watch>)>();
+        std::thread::spawn(move || {
+            for (job, watch) in queue {
+                match watch.check().and_then(|()| work(job, &watch, &report)) {
+                    Ok(()) | Err(Stopped::Cancelled) => {}
+                    Err(failure) => report(Report::Failed(failure)),
+                }
+                drop(watch);
+                report(Report::Idle);
+            }
+        });
+        Self { jobs, current: None }
+    }
+
+    /// Cancels the job under way unless it is the one `wanted`. Returns whether a job was started.
+    fn keep_on(&mut self, wanted: Option<J>) -> bool {
+        if self.current.as_ref().map(|(job, ..)| job) == wanted.as_ref() {
+            return false;
+        }
+        if let Some((_, watch, _)) = self.current.take() {
+            watch.cancel();
+        }
+        if let Some(job) = wanted {
+            let watch = Arc::new(Watch::default());
+            let _ = self.jobs.send((job.clone(), watch.clone()));
+            self.current = Some((job, watch, Instant::now()));
+        }
+        self.current.is_some()
+    }
+}
+
+impl<J> Worker<J> {
+    fn busy(&self) -> Option<(&Watch, Instant)> {
+        self.current
+            .as_ref()
+            .filter(|(_, watch, _)| Arc::strong_count(watch) > 1)
+            .map(|(_, watch, since)| (&**watch, *since))
+    }
+}
+
+impl<J> Drop for Worker<J> {
+    fn drop(&mut self) {
+        self.busy().inspect(|(watch, _)| watch.cancel());
+    }
+}
+
+pub struct Workers {
+    picture: Worker<Order>,
+    preview: Worker<Order>,
+    orbit: Worker<Quest>,
+    search: Worker<Search>,
+}
+
+impl Workers {
+    pub fn start(report: impl Fn(Report) + Clone + Send + 'static) -> Self {
+        let painting = |wrap: fn(Painted) -> Report| {
+            let mut painter = Painter::default();
+            Worker::spawn(report.clone(), move |order, watch, report| {
+                painter.paint(&order, watch, |painted| report(wrap(painted)))
+            })
+        };
+        Self {
+            picture: painting(Report::Picture),
+            preview: painting(Report::Preview),
+            orbit: Worker::spawn(report.clone(), follow),
+            search: Worker::spawn(report.clone(), |search: Search, watch, report| {
+                let found = minicopy::nearest(&search.near, search.radius, search.limit, watch)?;
+                report(Report::Copy(search, found));
+                Ok(())
+            }),
+        }
+    }
+
+    /// Sets each worker to what `state` needs now. Returns whether any has a new job.
+    pub fn serve(&mut self, state: &State) -> bool {
+        self.picture.keep_on(Some(state.picture_order()))
+            | self.preview.keep_on(state.preview_order())
+            | self.orbit.keep_on(Some(state.quest()))
+            | self.search.keep_on(state.search())
+    }
+
+    pub fn are_busy(&self) -> bool {
+        self.picture.busy().or(self.preview.busy()).or(self.orbit.busy()).or(self.search.busy()).is_some()
+    }
+
+    pub fn progress(&self, now: Instant) -> Option<String> {
+        let slow = |(watch, since): (_, Instant)| (now >= since + QUIET_TIME).then_some(watch);
+        if let Some(watch) = self.search.busy().and_then(slow) {
+            return Some(format!("searching, step {}", watch.steps()));
+        }
+        self.picture.busy().and_then(slow).map(|watch| match watch.steps() {
+            0 => format!("drawing {:.0}%", 100.0 * watch.fraction()),
+            steps => format!("reference {steps}"),
+        })
+    }
+}
+
+fn follow(quest: Quest, watch: &Watch, report: &impl Fn(Report)) -> Result<(), Stopped> {
+    let mut orbit = Quest { limit: quest.limit.min(FIRST_STEPS), ..quest.clone() }.follow(watch)?;
+    if quest.limit > FIRST_STEPS && matches!(orbit.fate, Fate::Undecided { .. }) {
+        report(Report::Orbit(Followed { quest: quest.clone(), orbit, complete: false }));
+        orbit = quest.follow(watch)?;
+    }
+    report(Report::Orbit(Followed { quest, orbit, complete: true }));
+    Ok(())
+}
+
+impl State {
+    fn search(&self) -> Option<Search> {
+        matches!(self.motion, Some(Motion::Search)).then(|| Search {
+            near: self.spot.selected.clone(),
+            radius: self.spot.view.radius.to_wide(),
+            // Not the automatic limit, which would restart the search whenever the picture changed it.
+            limit: self.spot.view.iterations.unwrap_or(0).max(1 << 24),
+        })
+    }
+
+    pub fn receive(&mut self, report: Report) {
+        match report {
+            Report::Picture(painted) => self.painted = Some(painted),
+            Report::Preview(painted) => self.julia_preview = Some(painted),
+            Report::Orbit(followed) => self.followed = Some(followed),
+            Report::Copy(search, found) if self.search().as_ref() == Some(&search) => self.finish_search(found),
+            Report::Failed(failure) => (self.motion, self.notice) = (None, Some(format!("Cannot draw: {failure}."))),
+            Report::Copy(..) | Report::Idle => {}
+        }
+    }
+}
+
+#[cfg(test)]
+impl State {
+    /// Does the workers' jobs on the spot.
+    pub fn catch_up(&mut self) {
+        let (watch, reports) = (Watch::default(), std::cell::RefCell::new(Vec::new()));
+        if let Some(search) = self.search() {
+            self.finish_search(minicopy::nearest(&search.near, search.radius, search.limit, &watch).unwrap());
+        }
+        if !self.picture_is_current() {
+            Painter::default().paint(&self.picture_order(), &watch, |painted| self.painted = Some(painted)).unwrap();
+        }
+        if let Some(order) = self.preview_order() {
+            Painter::default().paint(&order, &watch, |painted| self.julia_preview = Some(painted)).unwrap();
+        }
+        follow(self.quest(), &watch, &|report| reports.borrow_mut().push(report)).unwrap();
+        reports.take().into_iter().for_each(|report| self.receive(report));
+    }
+}

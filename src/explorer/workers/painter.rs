@@ -1,0 +1,120 @@
+//! Making the explorer's picture: from what is left of the last one if it can, and in passes if it is slow.
+
+use std::time::{Duration, Instant};
+
+use crate::engine::Engine;
+use crate::math::view::{Raster, View};
+use crate::math::watch::{Stopped, Watch};
+use crate::picture::fit::Fit;
+use crate::picture::palette::Palette;
+use crate::picture::shader::Shader;
+use crate::picture::surface::{self, Camera};
+use crate::picture::survey::{Survey, limit_suffices};
+use crate::picture::{Field, Picture};
+
+/// A pass is worth showing only if the finished picture is expected to take longer than this.
+const PATIENCE: Duration = Duration::from_millis(200);
+/// Pictures with more pixels than this are fine enough with fewer samples, and would take much memory.
+const LARGE_PICTURE: usize = 150_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Order {
+    pub view: View,
+    pub raster: Raster,
+    pub palette: Palette,
+    pub look: Look,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Look {
+    Flat,
+    /// What has not escaped by this step is inside.
+    UntilStep(u32),
+    Surface(Camera),
+}
+
+pub struct Painted {
+    pub order: Order,
+    /// Coarser than ordered, in an early pass.
+    pub picture: Picture,
+    pub limit: u32,
+}
+
+#[derive(Default)]
+pub struct Painter {
+    engine: Engine,
+    /// The last finished field.
+    kept: Option<(Field, Fit)>,
+}
+
+impl Order {
+    fn painted(&self, field: &Field, fit: Fit) -> Painted {
+        let shader = Shader::new(self.palette, fit);
+        let picture = match self.look {
+            Look::Flat => shader.picture(field),
+            Look::UntilStep(step) => shader.until_step(step).picture(field),
+            Look::Surface(camera) => surface::draw(field, fit, self.palette, camera, self.raster),
+        };
+        Painted { order: self.clone(), picture, limit: field.limit }
+    }
+}
+
+impl Painter {
+    pub fn paint(&mut self, order: &Order, watch: &Watch, mut show: impl FnMut(Painted)) -> Result<(), Stopped> {
+        let (view, raster) = (order.palette.adapt(&order.view, order.raster), order.raster);
+        let density = order.palette.supersampling().min(if raster.area() > LARGE_PICTURE { 2 } else { usize::MAX });
+        let panned = self.pan(&view, raster, density, watch)?;
+        if let Some((field, fit)) = self.kept.as_ref().filter(|_| panned.is_some()) {
+            show(order.painted(field, *fit));
+            if panned == Some((0, 0))
+                || (fit.suits(&field.samples)
+                    && (view.iterations.is_some() || limit_suffices(&field.samples, field.limit)))
+            {
+                return Ok(());
+            }
+        }
+        let (mut last_pass, mut expected) = (Instant::now(), Duration::ZERO);
+        let survey = Survey::of(&mut self.engine, &order.view, raster, watch, |probe, survey| {
+            expected = std::mem::replace(&mut last_pass, Instant::now()).elapsed()
+                * (raster.finer(density).area() / probe.samples.len()) as u32;
+            if expected > PATIENCE && panned.is_none() {
+                show(order.painted(probe, survey.fit));
+            }
+        })?;
+        // Holding the colours still keeps the next pan cheap to send.
+        if self
+            .kept
+            .as_ref()
+            .is_some_and(|(field, fit)| panned.is_some() && survey.limit <= field.limit && fit.suits(&field.samples))
+        {
+            return Ok(());
+        }
+        if expected > PATIENCE && panned.is_none() && density > 1 {
+            show(order.painted(&Field::compute(&mut self.engine, &view, raster, 1, survey.limit, watch)?, survey.fit));
+        }
+        let field = Field::compute(&mut self.engine, &view, raster, density, survey.limit, watch)?;
+        show(order.painted(&field, survey.fit));
+        self.kept = Some((field, survey.fit));
+        Ok(())
+    }
+
+    /// Moves the kept field to `view`, if a pan is all that it takes, and says by how much.
+    fn pan(
+        &mut self,
+        view: &View,
+        raster: Raster,
+        density: usize,
+        watch: &Watch,
+    ) -> Result<Option<(isize, isize)>, Stopped> {
+        let Some((field, _)) =
+            self.kept.as_mut().filter(|(field, _)| (field.raster, field.density) == (raster, density))
+        else {
+            return Ok(None);
+        };
+        let shift = field.shift_to(view);
+        if let Some(shift) = shift.filter(|&shift| shift != (0, 0)) {
+            *field = field.panned(&mut self.engine, view, shift, watch)?;
+        }
+        Ok(shift)
+    }
+}
