@@ -11,7 +11,6 @@ mod output;
 mod render;
 
 use std::ffi::OsString;
-use std::io;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -35,12 +34,6 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Err(error) => return refuse(error),
     };
     let Err(error) = dispatch(arguments) else { return ExitCode::SUCCESS };
-    let pipe_closed = |cause: &(dyn std::error::Error + 'static)| {
-        cause.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    };
-    if error.chain().any(pipe_closed) {
-        return ExitCode::SUCCESS;
-    }
     complain(&format!("error: {error:#}"));
     if error.is::<Usage>() { ExitCode::from(2) } else { ExitCode::FAILURE }
 }

@@ -28,7 +28,7 @@ pub fn view(options: &ViewOptions, folders: &Folders, raster: Raster) -> Result<
 
 /// `None` for standard output.
 pub fn file(path: Option<&Path>) -> Option<&Path> {
-    path.filter(|path| *path != Path::new("-"))
+    path.filter(|path| !["-", "/dev/stdout"].map(Path::new).contains(path))
 }
 
 /// In lower case, and empty if there is none.
@@ -42,9 +42,30 @@ pub fn write(path: Option<&Path>, content: impl FnOnce(Sink) -> Result<()>) -> R
         crate::terminal::tidy_up_on_signals()?;
         return atomic::write(path, Durability::Process, content);
     }
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
-    content(&mut out)?;
-    Ok(out.flush()?)
+    let mut out = BufWriter::with_capacity(1 << 16, Pipe { closed: false });
+    let result = content(&mut out).and_then(|()| Ok(out.flush()?));
+    if out.get_ref().closed { Ok(()) } else { result }
+}
+
+/// Standard output. A reader that has had enough is no failure, and encoders hide which error they met.
+struct Pipe {
+    closed: bool,
+}
+
+impl Pipe {
+    fn noting<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
+        result.inspect_err(|error| self.closed |= error.kind() == io::ErrorKind::BrokenPipe)
+    }
+}
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.noting(io::stdout().write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.noting(io::stdout().flush())
+    }
 }
 
 pub fn print(text: impl AsRef<[u8]>) -> Result<()> {

@@ -30,7 +30,7 @@ impl State {
             Some(Motion::Dive) => self.dive(),
             Some(Motion::Flight { zoom, progress, view }) if *progress < 1.0 => {
                 *progress += 1.0 / (6.0 * zoom.doublings()).clamp(FLIGHT_FRAMES.0, FLIGHT_FRAMES.1);
-                *view = zoom.view_at(*progress);
+                **view = zoom.view_at(*progress);
             }
             Some(Motion::Flight { .. }) => self.motion = None,
             _ => self.player.playing = self.player.forward(self.last_step()),

@@ -92,7 +92,7 @@ pub enum Motion {
     Flight {
         zoom: Box<Zoom>,
         progress: f64,
-        view: View,
+        view: Box<View>,
     },
     /// Looking for a mini-copy.
     Search,
@@ -211,7 +211,7 @@ impl State {
             view: View { radius, iterations: Some(400), ..whole },
             raster,
             palette: self.palette,
-            look: Look::Flat,
+            look: Look::Poster,
         })
     }
 

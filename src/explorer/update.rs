@@ -127,7 +127,7 @@ impl State {
             Action::Copy => return Some(Effect::Copy),
             Action::Fly => {
                 let zoom = Box::new(Zoom::to(self.spot.view.clone()));
-                self.motion = Some(Motion::Flight { view: zoom.view_at(0.0), zoom, progress: 0.0 });
+                self.motion = Some(Motion::Flight { view: Box::new(zoom.view_at(0.0)), zoom, progress: 0.0 });
                 self.show = Show::Picture;
             }
 

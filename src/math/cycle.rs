@@ -65,7 +65,7 @@ impl Search {
 
     fn prove(&self, z: &Fixed, c: &Fixed, watch: &Watch) -> Result<Option<Cycle>, Stopped> {
         let Some((on_cycle, cycle)) = self.settle(z, c, self.period, z, watch)? else { return Ok(None) };
-        for divisor in (1..=self.period / 2).filter(|divisor| self.period % divisor == 0) {
+        for divisor in (1..=self.period / 2).filter(|&divisor| self.period.is_multiple_of(divisor)) {
             if let Some((_, shorter)) = self.settle(&on_cycle, c, divisor, z, watch)? {
                 return Ok(Some(shorter));
             }

@@ -58,12 +58,17 @@ pub fn nearest(point: &Point, radius: Wide, limit: u32, watch: &Watch) -> Result
 
 /// The steps at which the orbit of `c` suggests a nucleus within `radius`, each nearer than the one before.
 fn candidate_periods(c: &Fixed, radius: Wide, limit: u32, watch: &Watch) -> Result<Vec<u32>, Stopped> {
-    let (mut z, mut derivative) = (c.clone(), WideComplex::ONE);
+    let (mut z, mut derivative, mut contraction) = (c.clone(), WideComplex::ONE, WideComplex::ONE);
     let (mut periods, mut nearest) = (Vec::new(), radius);
     let mut wide = z.to_wide();
     for n in 2..=limit {
         watch.check()?;
         derivative = wide.doubled() * derivative + WideComplex::ONE;
+        contraction = contraction * wide.doubled();
+        // The orbit has fallen onto a cycle, and will suggest nothing new.
+        if contraction.exponent < -64 {
+            break;
+        }
         z.step(c);
         wide = z.to_wide();
         if wide.abs().to_f64() > 2.0 || periods.len() == CANDIDATES {

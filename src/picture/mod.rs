@@ -41,6 +41,15 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// With its levels rounded to so many.
+    pub fn posterised(mut self, levels: u8) -> Self {
+        let step = (Pixel::TOP_LEVEL + 1) / levels;
+        for pixel in self.pixels.iter_mut().filter(|pixel| pixel.level <= Pixel::TOP_LEVEL) {
+            pixel.level = pixel.level / step * step + step / 3;
+        }
+        self
+    }
+
     /// The pixel nearest to a position, which may be outside. Black if the picture is empty.
     pub fn nearest(&self, x: f64, y: f64) -> Pixel {
         let inside = |at: f64, side: usize| (at as usize).min(side.saturating_sub(1));

@@ -11,7 +11,8 @@ use super::palette::Palette;
 use super::{Field, Picture, Pixel};
 use crate::math::view::Raster;
 
-const CONTOURS: f32 = 7.0;
+/// Contours on a small picture, and on a large one.
+const CONTOURS: (f32, f32) = (7.0, 16.0);
 /// The plateau's height, against a shorter side of 2.
 const HEIGHT: f32 = 0.6;
 /// How far up the slowest escape reaches, leaving a cliff below the plateau.
@@ -94,7 +95,7 @@ pub fn draw(field: &Field, fit: Fit, palette: Palette, camera: Camera, raster: R
     let half_depth = ground.half.0 * turn.0.abs() + ground.half.1 * turn.1.abs();
     // The corners may be cut off a little, as they are flat and room is scarce.
     let pitch = (1.8 * half_width / raster.width as f32)
-        .max((1.9 * half_depth * tilt.0 + 0.4 * HEIGHT * tilt.1) / (raster.height as f64 * raster.aspect) as f32);
+        .max((1.9 * half_depth * tilt.0 + 0.6 * HEIGHT * tilt.1) / (raster.height as f64 * raster.aspect) as f32);
     let scene = Scene { ground, palette, turn, tilt, half_depth, pitch, raster };
     let mut pixels = vec![Pixel::BLACK; raster.area()];
     for first in (0..raster.width).step_by(64) {
@@ -104,6 +105,12 @@ pub fn draw(field: &Field, fit: Fit, palette: Palette, camera: Camera, raster: R
         }
     }
     Picture { raster, pixels }
+}
+
+/// With few colours, the nearest thing to darker is a lower level.
+fn darkened(pixel: Pixel) -> Pixel {
+    let level = pixel.level.min(Pixel::TOP_LEVEL).checked_sub(44).unwrap_or(Pixel::BLACK_LEVEL);
+    Pixel { rgb: Light::of(pixel.rgb).times(0.2).to_rgb(), level }
 }
 
 struct Scene {
@@ -122,10 +129,11 @@ impl Scene {
         let mut pixels = vec![Pixel::BLACK; self.raster.height];
         let across = (column as f32 + 0.5 - self.raster.width as f32 / 2.0) * self.pitch;
         let row_of = |depth: f32, height: f32| {
-            let up = (depth * self.tilt.0 + (height - 0.15) * HEIGHT * self.tilt.1)
+            let up = (depth * self.tilt.0 + (height - 0.3) * HEIGHT * self.tilt.1)
                 / (self.pitch * self.raster.aspect as f32);
             ((self.raster.height as f32 / 2.0 - up).round().max(0.0) as usize).min(self.raster.height)
         };
+        let contours = (self.raster.height as f32 / 12.0).round().clamp(CONTOURS.0, CONTOURS.1);
         let stride = self.pitch / 3.0;
         // The highest row drawn so far, the terrace that it is on, and the row where that terrace began.
         let mut horizon: Option<(usize, i32, usize)> = None;
@@ -135,16 +143,20 @@ impl Scene {
                 continue;
             }
             let height = self.ground.height(x, y);
-            let (row, terrace) = (row_of(depth, height), (height * CONTOURS + 0.5) as i32);
+            let (row, terrace) = (row_of(depth, height), (height * contours + 0.5) as i32);
             let foot = row_of(depth, 0.0);
             let (top, last_terrace, began) = *horizon.get_or_insert((foot, terrace, foot));
             if row < top {
                 // Crowded contours would blacken every steep slope.
                 let contour = terrace != last_terrace && began - top >= 3;
-                pixels[row..top].fill(self.shade(x, y, height));
+                let is_cut_edge = top == foot && top - row > 2;
+                pixels[row..top].fill(if is_cut_edge {
+                    darkened(self.shade(x, y, 0.2))
+                } else {
+                    self.shade(x, y, height)
+                });
                 if contour {
-                    pixels[top - 1] =
-                        Pixel { rgb: Light::of(pixels[top - 1].rgb).times(0.15).to_rgb(), ..Pixel::BLACK };
+                    pixels[top - 1] = darkened(pixels[top - 1]);
                 }
                 horizon = Some((row, terrace, if terrace == last_terrace { began } else { top }));
             }

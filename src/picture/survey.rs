@@ -83,7 +83,7 @@ mod tests {
         assert_eq!(limit(&view("-0.1", "1e-40")), 1000);
         assert_eq!(limit(&View { iterations: Some(7), ..View::default() }), 7);
         // Escapes take about π/0.0001 steps in the neck, and 2.66 steps a decimal place near i.
-        assert_eq!(limit(&view("-0.75+0.0001i", "1e-9")), 64_000);
+        assert_eq!(limit(&view("-0.75+0.0001i", "1e-12")), 64_000);
         assert!((2_700..=8_000).contains(&limit(&view("i", "1e-1000"))));
     }
 }

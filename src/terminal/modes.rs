@@ -81,3 +81,35 @@ fn restore_on_panic() {
         }));
     });
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    /// The test runs itself again in a pseudo-terminal, to be the program that panics.
+    #[test]
+    fn a_panic_on_any_thread_restores_the_terminal_and_then_prints() {
+        if std::env::var_os("BE_THE_PROGRAM").is_some() {
+            enter(Controls::Xterm).and_then(|()| set_mouse(true)).unwrap();
+            let _ = std::thread::spawn(|| panic!("on purpose")).join();
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["--nocapture", "a_panic_on_any_thread"]);
+        command.env("BE_THE_PROGRAM", "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = { pty.slave }.spawn_command(command).unwrap();
+        let (mut output, mut emulator) = (Vec::new(), vt100::Parser::default());
+        let _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        emulator.process(&output);
+        let screen = emulator.screen();
+        assert_eq!(child.wait().unwrap().exit_code(), 101);
+        assert!(screen.contents().contains("on purpose") && !screen.alternate_screen() && !screen.hide_cursor());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert!(format!("{:?}", pty.master.get_termios().unwrap().local_flags).contains("ICANON"));
+    }
+}

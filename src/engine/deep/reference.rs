@@ -114,7 +114,8 @@ impl Reference {
         let result = self.iterate(demand, watch);
         watch.set_steps(0);
         result?;
-        if !self.skips.covers(self.points.len()) && !(self.varying != Varying::Z1 && self.attracts_all(demand.reach)) {
+        let unused = self.varying != Varying::Z1 && self.attracts_all(demand.reach);
+        if !unused && !self.skips.covers(self.points.len()) {
             self.skips = Skips::build(self, self.escape_norm.sqrt(), self.varying == Varying::C, watch)?;
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 use ratatui::layout::{Position, Rect};
+use ratatui::style::{Color, Modifier};
 
 use super::sheet::{Ink, Sheet};
 use crate::picture::color::Colors;
@@ -10,6 +11,8 @@ use crate::terminal::repertoire::Repertoire;
 /// Columns right and rows down from the canvas's corner.
 pub type Spot = (f64, f64);
 
+/// On fewer rows, names would hide what they name.
+pub const ROWS_FOR_LABELS: u16 = 13;
 const BRAILLE_BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
 /// Places complex numbers on a canvas.
@@ -68,6 +71,10 @@ impl<'a, 'b> Canvas<'a, 'b> {
         cell.set_char(symbol).set_style(style);
         if self.over_picture && brush.capabilities.colors != Colors::None {
             (cell.bg, cell.fg) = (background, brush.against(background));
+            // With few colours, bold turns black to grey.
+            if matches!(cell.fg, Color::Indexed(0)) {
+                cell.modifier = Modifier::empty();
+            }
         }
     }
 
@@ -86,10 +93,10 @@ impl<'a, 'b> Canvas<'a, 'b> {
     /// A dot at `z` and a name beside it, on the side that has room.
     pub fn label(&mut self, z: Complex64, dot: &str, name: &str, ink: Ink) {
         let ((x, y), width) = (self.projection.place(z), self.sheet.width(name) as f64);
-        if self.cell((x, y)).is_some() {
+        if self.cell((x, y)).is_some() && self.area.height >= ROWS_FOR_LABELS {
             self.text((if x + width + 2.0 < f64::from(self.area.width) { x + 1.0 } else { x - width }, y), name, ink);
-            self.text((x, y), dot, ink);
         }
+        self.text((x, y), dot, ink);
     }
 
     pub fn dot(&mut self, spot: Spot, ink: Ink) {

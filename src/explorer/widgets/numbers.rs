@@ -13,7 +13,7 @@ pub struct Places(pub usize);
 
 impl Places {
     fn part(self, value: f64, size: f64) -> String {
-        let tiny = size != 0.0 && size < 10f64.powi(1 - self.0 as i32);
+        let tiny = size != 0.0 && size < 10f64.powi(-(self.0 as i32));
         let text = match value {
             _ if value.abs() < size * 1e-3 && (tiny || size >= 1e5) => return "0".into(),
             _ if tiny || size >= 1e5 => format!("{value:.*e}", self.0.saturating_sub(3)),
@@ -46,6 +46,7 @@ impl Places {
 fn join(re: &str, im: &str) -> String {
     match (re, im) {
         (_, "0") => re.to_owned(),
+        ("0", "1" | "-1") => im.replace('1', "i"),
         ("0", _) => format!("{im}i"),
         _ => format!("{re}{}{im}i", if im.starts_with('-') { "" } else { "+" }),
     }
@@ -102,8 +103,14 @@ pub fn fate(fate: &Fate, places: Places) -> (String, String) {
         1.0 => "is neutral",
         _ => "repels",
     };
-    let digits = if (0.999..1.001).contains(&cycle.multiplier) { 9 } else { 3 };
-    (what, format!("It {how} (×{}).", Places(digits).real(cycle.multiplier)))
+    let digits = if (0.999..1.001).contains(&cycle.multiplier) {
+        9
+    } else if cycle.multiplier < 0.99 {
+        2
+    } else {
+        3
+    };
+    (what, format!("It {how} (×{}).", Places(digits).part(cycle.multiplier, cycle.multiplier.max(1.0))))
 }
 
 #[cfg(test)]

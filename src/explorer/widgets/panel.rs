@@ -33,7 +33,7 @@ pub fn draw(sheet: &mut Sheet, state: &State, layout: &PanelLayout) {
     }
     if let Some((area, painted)) = layout.preview.zip(state.julia_preview.as_ref()) {
         sheet.rule(&mut Rect { y: area.y - 1, ..area }, "Julia set of c");
-        // It changes with every move, and in true colour would cost more than the move itself.
+        // In true colour it would cost more than the move that changed it.
         let mut brush = sheet.brush;
         if brush.capabilities.colors == Colors::True {
             brush.capabilities.colors = Colors::Indexed;
@@ -57,10 +57,14 @@ fn draw_fate(sheet: &mut Sheet, state: &State, mut area: Rect, places: Places) {
         return sheet.line(&mut area, &how, Ink::Plain);
     }
     let full = format!("{what} {how}");
-    let brief = full.replace(" the fixed", " fixed").replace(" strongly", "").replace(" weakly", "");
-    let briefest = brief.replace(" It ", " ").replace("i. ", "i ");
-    let fits = [&full, &brief].into_iter().find(|text| sheet.wrap(text, width).len() <= area.height.into());
-    sheet.paragraph(&mut area, fits.unwrap_or(&briefest), Ink::Plain);
+    let fits = sheet.wrap(&full, width).len() <= area.height.into();
+    // The multiplier says how strongly, so the adverb is the first thing to go.
+    let brief = ["strongly ", "weakly ", "the ", "It "].iter().fold(full.clone(), |text, word| text.replace(word, ""));
+    sheet.paragraph(
+        &mut area,
+        &if fits { full } else { brief.replace(". ", ": ").replace(['(', ')'], "") },
+        Ink::Plain,
+    );
 }
 
 fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, places: Places) {
@@ -75,7 +79,14 @@ fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
     let (z, name) = (trail.steps[trail.n()], z_at(n));
     let indent = " ".repeat(sheet.width(&name).min(3));
     let (title, lines) = match trail.squaring() {
-        None => ("Start".to_owned(), vec![format!("{name} {}", equals(z))]),
+        None => {
+            sheet.rule(&mut area, "Start");
+            sheet.line(&mut area, &format!("{name} {}", equals(z)), Ink::Strong);
+            if z != Complex64::ZERO {
+                sheet.line(&mut area, &format!("{indent} polar {}", polar(z)), Ink::Plain);
+            }
+            return sheet.line(&mut area, "Each step turns z into z² + c.", Ink::Plain);
+        }
         Some((before, square)) if trail.halfway => {
             sheet.rule(&mut area, &format!("Step {n}: square"));
             sheet.line(&mut area, &format!("{}² = {}²", z_at(n - 1), term(before)), Ink::Plain);
@@ -110,7 +121,7 @@ fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
     let escaped = state.orbit().is_some_and(|followed| followed.orbit.fate == Fate::Escapes { n });
     let (comparison, verdict, ink) = match escaped {
         true => (">", ": escaped", Ink::Error),
-        false => (if n == 0 && z.norm() > bailout { ">" } else { "≤" }, "", Ink::Plain),
+        false => ("≤", "", Ink::Plain),
     };
     let size = format!("{} {}", places.relation(&[z.norm()]), places.real(z.norm()));
     sheet.line(&mut area, &format!("|{name}| {size} {comparison} {}{verdict}", places.real(bailout)), ink);

@@ -29,7 +29,8 @@ pub fn draw(sheet: &mut Sheet, state: &State, area: Rect) {
     let mut canvas = Canvas::new(sheet, area, Projection { center: view.center.to_f64(), middle, scale }, true);
     let worth_drawing = |trail: &Trail| trail.n() > 0 && pitch.exponent > FINEST_PITCH && state.show == Show::Picture;
     if let Some(trail) = Trail::of(state).filter(worth_drawing) {
-        trail.draw(&mut canvas, 8);
+        // Zoomed in, a line between two far-off points would only be a scratch.
+        trail.draw(&mut canvas, if view.magnification().to_f64() < 5.0 { 8 } else { 0 });
     }
     let (x, y) = view.locate(&state.spot.selected, raster);
     // The nudge keeps a point on the line between two cells from wavering with rounding.

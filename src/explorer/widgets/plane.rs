@@ -3,14 +3,11 @@
 use num_complex::Complex64;
 use ratatui::layout::Rect;
 
-use super::canvas::{Canvas, Projection};
+use super::canvas::{Canvas, Projection, ROWS_FOR_LABELS};
 use super::numbers::Places;
 use super::sheet::{Ink, Sheet};
 use super::trail::Trail;
 use crate::explorer::state::State;
-
-/// Plots with this many rows have room for labels.
-const LARGE: u16 = 13;
 
 pub fn draw(sheet: &mut Sheet, state: &State, area: Rect) {
     let (trail, bailout) = (Trail::of(state), state.spot.view.fractal.escape_norm().sqrt());
@@ -21,22 +18,22 @@ pub fn draw(sheet: &mut Sheet, state: &State, area: Rect) {
     let projection = Projection::fitting(area, sheet.brush.cell_aspect, center, half);
     let mut canvas = Canvas::new(sheet, area, projection, false);
     canvas.axes();
-    canvas.circle(1.0, if area.height >= LARGE { 1.5 } else { 1.2 }, Ink::Unit);
+    canvas.circle(1.0, if area.height >= ROWS_FOR_LABELS { 1.5 } else { 1.2 }, Ink::Unit);
     canvas.circle(bailout, 0.5, Ink::Escape);
-    if area.height >= LARGE && !state.fit_plot {
+    if area.height >= ROWS_FOR_LABELS && !state.fit_plot {
         canvas.mark(Complex64::new(0.0, 1.0), "i", Ink::Unit);
         let beside = |radius: f64| Complex64::new(radius + 1.2 / projection.scale.0, -1.0 / projection.scale.1);
         canvas.mark(beside(1.0), "r=1", Ink::Unit);
         canvas.mark(beside(bailout), &format!("r={}", Places(2).real(bailout)), Ink::Escape);
     }
     let Some(trail) = trail else { return };
-    if area.height >= LARGE && state.spot.view.fractal.julia.is_none() {
+    if area.height >= ROWS_FOR_LABELS && state.spot.view.fractal.julia.is_none() {
         canvas.label(trail.c, "+", "c", Ink::Add);
     }
     trail.draw(&mut canvas, area.height.into());
     let current = trail.steps[trail.n()];
     if !trail.halfway && canvas.cell(projection.place(current)).is_none() {
-        canvas.text((0.0, 0.0), &format!("{} is off the plot", super::numbers::z_at(trail.n() as u32)), Ink::Strong);
+        canvas.text((0.0, 0.0), &format!("{} is beyond", super::numbers::z_at(trail.n() as u32)), Ink::Strong);
     }
 }
 

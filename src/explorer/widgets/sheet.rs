@@ -11,7 +11,7 @@ use crate::picture::color::Colors;
 use crate::terminal::paint::Brush;
 use crate::terminal::repertoire::Repertoire;
 
-/// What a piece of text or a mark is for. The colours are the terminal's own, which suit its background.
+/// What a piece of text or a mark is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ink {
     Plain,
@@ -38,24 +38,25 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn style(&self, ink: Ink) -> Style {
-        let (color, modifier) = match ink {
+        // A middle tone of the 256, which shows on dark and light backgrounds alike, and its nearest of the 8.
+        let (colors, modifier) = match ink {
             Ink::Plain => (None, Modifier::empty()),
             Ink::Strong => (None, Modifier::BOLD),
             Ink::Chosen => (None, Modifier::REVERSED),
-            Ink::Faint => (Some(244), Modifier::empty()),
-            Ink::Orbit => (Some(5), Modifier::empty()),
-            Ink::Unit => (Some(6), Modifier::empty()),
-            Ink::Escape => (Some(1), Modifier::empty()),
-            Ink::Square => (Some(6), Modifier::BOLD),
-            Ink::Add => (Some(2), Modifier::BOLD),
-            Ink::Error => (Some(1), Modifier::BOLD),
+            Ink::Faint => (Some((244, None)), Modifier::empty()),
+            Ink::Orbit => (Some((170, Some(5))), Modifier::BOLD),
+            Ink::Unit => (Some((31, Some(6))), Modifier::empty()),
+            Ink::Escape => (Some((167, Some(1))), Modifier::empty()),
+            Ink::Square => (Some((172, Some(3))), Modifier::BOLD),
+            Ink::Add => (Some((35, Some(2))), Modifier::BOLD),
+            Ink::Error => (Some((196, Some(1))), Modifier::BOLD),
         };
-        let available = match self.brush.capabilities.colors {
-            Colors::True | Colors::Indexed => 256,
-            Colors::Sixteen | Colors::Eight => 8,
-            Colors::None => 0,
-        };
-        let color = color.filter(|&index| u16::from(index) < available).map_or(Color::Reset, Color::Indexed);
+        let index = colors.and_then(|(of_many, of_few)| match self.brush.capabilities.colors {
+            Colors::True | Colors::Indexed => Some(of_many),
+            Colors::Sixteen | Colors::Eight => of_few,
+            Colors::None => None,
+        });
+        let color = index.map_or(Color::Reset, Color::Indexed);
         Style::reset().fg(color).add_modifier(modifier)
     }
 

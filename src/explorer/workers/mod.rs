@@ -176,21 +176,19 @@ impl State {
     }
 }
 
+/// Does the workers' jobs on the spot.
 #[cfg(test)]
-impl State {
-    /// Does the workers' jobs on the spot.
-    pub fn catch_up(&mut self) {
-        let (watch, reports) = (Watch::default(), std::cell::RefCell::new(Vec::new()));
-        if let Some(search) = self.search() {
-            self.finish_search(minicopy::nearest(&search.near, search.radius, search.limit, &watch).unwrap());
-        }
-        if !self.picture_is_current() {
-            Painter::default().paint(&self.picture_order(), &watch, |painted| self.painted = Some(painted)).unwrap();
-        }
-        if let Some(order) = self.preview_order() {
-            Painter::default().paint(&order, &watch, |painted| self.julia_preview = Some(painted)).unwrap();
-        }
-        follow(self.quest(), &watch, &|report| reports.borrow_mut().push(report)).unwrap();
-        reports.take().into_iter().for_each(|report| self.receive(report));
+pub fn catch_up(state: &mut State, painter: &mut Painter) {
+    let (watch, reports) = (Watch::default(), std::cell::RefCell::new(Vec::new()));
+    if let Some(search) = state.search() {
+        state.finish_search(minicopy::nearest(&search.near, search.radius, search.limit, &watch).unwrap());
     }
+    painter.paint(&state.picture_order(), &watch, |painted| state.painted = Some(painted)).unwrap();
+    if let Some(order) = state.preview_order() {
+        Painter::default().paint(&order, &watch, |painted| state.julia_preview = Some(painted)).unwrap();
+    }
+    if state.followed.as_ref().is_none_or(|followed| followed.quest != state.quest()) {
+        follow(state.quest(), &watch, &|report| reports.borrow_mut().push(report)).unwrap();
+    }
+    reports.take().into_iter().for_each(|report| state.receive(report));
 }

@@ -16,6 +16,7 @@ use crate::picture::{Field, Picture};
 const PATIENCE: Duration = Duration::from_millis(200);
 /// Pictures with more pixels than this are fine enough with fewer samples, and would take much memory.
 const LARGE_PICTURE: usize = 150_000;
+const POSTER_COLORS: u8 = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Order {
@@ -28,6 +29,8 @@ pub struct Order {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Look {
     Flat,
+    /// In few colours: it changes with every move, and must cost little to send.
+    Poster,
     /// What has not escaped by this step is inside.
     UntilStep(u32),
     Surface(Camera),
@@ -52,6 +55,7 @@ impl Order {
         let shader = Shader::new(self.palette, fit);
         let picture = match self.look {
             Look::Flat => shader.picture(field),
+            Look::Poster => shader.picture(field).posterised(POSTER_COLORS),
             Look::UntilStep(step) => shader.until_step(step).picture(field),
             Look::Surface(camera) => surface::draw(field, fit, self.palette, camera, self.raster),
         };

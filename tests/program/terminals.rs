@@ -1,0 +1,166 @@
+//! The explorer in a pseudo-terminal, and the ways that terminals fail.
+
+use std::io::Read;
+
+use rustix::process::Signal;
+
+use crate::home::Home;
+use crate::pty::{self, Session, wait_until};
+
+#[test]
+fn every_key_counts_and_quitting_prints_the_way_back() {
+    let home = Home::new();
+    let mut session = Session::explorer(&home, "--center -1+0.2i --radius 1 --iterations 100");
+    assert!(session.screen().contains('▄') && !session.is_restored());
+    assert!(session.send(&format!("{}{}]q", "+".repeat(300), "-".repeat(297))).finish().success());
+    assert!(session.is_restored());
+    assert_eq!(session.screen().trim(), "mandelscope --center -1+0.2i --radius 0.125 --iterations 200");
+}
+
+#[test]
+fn an_idle_explorer_writes_nothing() {
+    let home = Home::new();
+    let mut session = Session::explorer(&home, "");
+    session.expect("Escapes").expect("▄").pump_for(500);
+    let before = session.output.len();
+    session.pump_for(600);
+    assert_eq!(session.output.len(), before);
+}
+
+#[test]
+fn signals_restore_the_terminal_even_with_standard_error_closed() {
+    for signal in [Signal::TERM, Signal::INT, Signal::HUP] {
+        let home = Home::new();
+        let mut session = Session::explorer(&home, "2>&-");
+        session.signal(signal).finish();
+        assert!(session.is_restored(), "{signal:?}");
+    }
+}
+
+#[test]
+fn a_terminal_that_closes_without_a_signal_ends_the_program() {
+    let home = Home::new();
+    // The shell leads the session and ignores the hang-up, so none reaches the explorer.
+    let (master, mut shell) = pty::spawn(&home, "trap '' HUP; mandelscope; :");
+    master.try_clone_reader().unwrap().read_exact(&mut [0; 2000]).unwrap();
+    drop(master);
+    wait_until("the explorer to end", || shell.try_wait().unwrap().is_some());
+}
+
+#[test]
+fn ctrl_z_suspends_fg_repaints_and_ctrl_c_quits_from_a_prompt() {
+    let home = Home::new();
+    let mut session = Session::shell(&home, "PS1='ready> ' exec sh -i");
+    session.expect("ready>").send("mandelscope\n").expect("q quit").send("nn\x1a").expect("Stopped");
+    assert!(session.is_restored());
+    session.send("fg\n").expect("Step 2").send("gq").expect("Go to: q").send("\x03").expect("--center");
+    session.until("the shell", |session| session.is_restored());
+}
+
+#[test]
+fn a_split_arrow_and_late_replies_are_not_keys() {
+    let home = Home::new();
+    let mut session = Session::explorer(&home, "--iterations 100");
+    for piece in ["\x1b", "[C", "\x1b[", "D", "\x1b]11;rgb:dd/aa/bb\x07", "\x1b[?62;1c", "\x1b[9;9R"] {
+        session.send(piece).pump_for(150);
+    }
+    session.expect("c = -0.75+0.1i").send("q").finish();
+    assert!(session.screen().starts_with("mandelscope --center -0.75+0i --radius 1.25 --iterations 100"));
+}
+
+#[test]
+fn a_terminal_that_never_answers_is_asked_once() {
+    let home = Home::new();
+    let mut session = Session::shell(&home, "COLORTERM=truecolor exec mandelscope");
+    session.answers = false;
+    session.expect("q quit").send("+").expect("zoom 2×").send("+").expect("zoom 4×").send("q").finish();
+    assert_eq!(session.queries(), 1);
+}
+
+#[test]
+fn replies_still_on_their_way_do_not_reach_the_shell() {
+    let home = Home::new();
+    let mut session = Session::shell(&home, "mandelscope; read -r typed; echo \"[$typed]\"");
+    session.expect("Escapes").pump_for(300);
+    session.answers = false;
+    session
+        .send("+")
+        .expect("zoom 2×")
+        .send("q")
+        .until("the usual screen", |session| !session.emulator.screen().alternate_screen());
+    session.answers = true;
+    session.expect("--center").send("clean\n").expect("[clean]");
+}
+
+#[test]
+fn resizes_are_followed_down_to_nothing() {
+    let home = Home::new();
+    let mut session = Session::explorer(&home, "");
+    for (columns, rows) in [(0, 0), (1, 1), (20, 5), (400, 200)] {
+        session.resize(columns, rows).send("?n").pump_for(100);
+    }
+    session.resize(140, 45).expect("Julia set of c").expect("Step 4");
+    assert!(session.send("q").finish().success());
+}
+
+#[test]
+fn the_environment_and_the_flags_choose_colours_and_glyphs() {
+    let output = |command: &str| {
+        let home = Home::new();
+        let mut session = Session::shell(&home, command);
+        session.expect("Escapes").pump_for(400);
+        String::from_utf8(session.output.clone()).unwrap()
+    };
+    assert!(output("COLORTERM=truecolor mandelscope").contains("8;2;"));
+    assert!(!output("COLORTERM=truecolor STY=1 mandelscope").contains("8;2;"));
+    assert!(!output("mandelscope --colors 16").contains("8;5;"));
+    assert!(!output("mandelscope --glyphs spaces --no-mouse").contains(['▄', '@']));
+    let (plain, ascii) = (output("NO_COLOR=1 mandelscope"), output("LANG=C mandelscope"));
+    assert!(plain.contains("##") && !plain.contains("8;5;") && !plain.contains('▄'));
+    assert!(ascii.is_ascii() && ascii.contains("z1") && ascii.contains("--glyphs blocks"));
+}
+
+#[test]
+fn a_dumb_terminal_gets_one_picture_and_a_hint() {
+    let home = Home::new();
+    let mut session = Session::shell(&home, "TERM=dumb exec mandelscope");
+    assert!(session.finish().success() && !session.output.contains(&0x1b));
+    session.expect("##").expect("needs a terminal");
+}
+
+#[test]
+fn quitting_does_not_wait_for_endless_work() {
+    let home = Home::new();
+    let mut session = Session::explorer(&home, "--center -1.9 --radius 1e-40000 --iterations 2000000000");
+    assert!(session.expect("reference").send("q").finish().success());
+}
+
+#[test]
+fn bookmarks_pictures_and_the_clipboard() {
+    let home = Home::new();
+    home.write("mandelscope-1.png", "taken");
+    let mut session = Session::explorer(&home, "rabbit");
+    session
+        .send("+Khome\r")
+        .expect("Saved as 'home'")
+        .send("y")
+        .expect("clipboard")
+        .send("P")
+        .expect("mandelscope-2.png");
+    assert_eq!(home.json("info home"), home.json("info mandelscope-2.png"));
+    assert_eq!(
+        (home.json("info home")["radius"].as_str(), home.read("mandelscope-1.png")),
+        (Some("0.625"), b"taken".to_vec())
+    );
+    // "mandelscope " in Base64.
+    assert!(String::from_utf8_lossy(&session.output).contains("\x1b]52;c;bWFuZGVsc2NvcGUg"));
+    session.send("odd").expect("Deleted 'home'");
+    assert!(!home.run("info home").status.success());
+}
+
+#[test]
+fn a_home_that_cannot_be_written_does_not_stop_the_explorer() {
+    let home = Home::new();
+    home.write(".local", "a file where a folder should be");
+    Session::explorer(&home, "").send("Kx\r").expect("cannot write").send("\x15\r+").expect("zoom 2×");
+}
