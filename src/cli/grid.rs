@@ -56,7 +56,8 @@ pub fn run(options: &Options, folders: &Folders) -> Result<()> {
                 _ => view.iterations.unwrap_or(FIRST_LIMIT),
             };
             let grid = Grid::plan(&mut engine, &view, options.view.region.as_ref(), raster, limit, watch)?;
-            stream(sink, &grid, raster, options.layout, format, watch)
+            // Inside the pool, so that no thread has to be woken between bands.
+            rayon::scope(|_| stream(sink, &grid, raster, options.layout, format, watch))
         })
     })
 }

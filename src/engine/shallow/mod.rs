@@ -158,18 +158,27 @@ struct Run<S: Simd> {
 }
 
 impl<S: Simd> Run<S> {
+    /// From 1 to `most` steps of the `open` lanes. The first is taken even from outside, as z₀ does not count.
     #[inline(always)]
-    fn counting(mut z: Complexes<S>, c: Complexes<S>, mut inside: Mask<S>, bound: f64, most: u32) -> Self {
+    fn counting(z: Complexes<S>, c: Complexes<S>, open: Mask<S>, bound: f64, most: u32) -> Self {
+        let run = Self::while_inside(z.step(c), c, open, bound, most - 1);
+        Self { steps: run.steps + z.re.all(1.0), ..run }
+    }
+
+    /// No mask is carried from step to step, as the compiler would pass it through the slow integer registers.
+    #[inline(always)]
+    fn while_inside(mut z: Complexes<S>, c: Complexes<S>, open: Mask<S>, bound: f64, most: u32) -> Self {
         let (mut steps, one, bound) = (z.re.all(0.0), z.re.all(1.0), z.re.all(bound));
+        z.re = open.select(z.re, one.all(f64::INFINITY));
         for _ in 0..most {
+            let inside = z.norm().at_most(bound);
             if !inside.any() {
                 break;
             }
             z = z.step(c).where_else(inside, z);
             steps = inside.select(steps + one, steps);
-            inside = inside & z.norm().at_most(bound);
         }
-        Self { z, steps, inside }
+        Self { z, steps, inside: z.norm().at_most(bound) }
     }
 
     /// The outcome of each `escaped` lane, for a run that began after step `n`. The other lanes are inside.
@@ -178,8 +187,7 @@ impl<S: Simd> Run<S> {
         // Added to 2⁵², a whole number is the low bits of the float.
         let zero = self.steps.all((1u64 << 52) as f64);
         let times = escaped.select(self.steps + zero + zero.all(n.into()), zero).to_array();
-        let near = escaped & self.z.norm().at_most(zero.all(FAR_NORM));
-        let far = Self::counting(self.z, c, near, FAR_NORM, if T::SMOOTH { MOST_STEPS_TO_FAR } else { 0 });
+        let far = Self::while_inside(self.z, c, escaped, FAR_NORM, if T::SMOOTH { MOST_STEPS_TO_FAR } else { 0 });
         let (further, far_norms) = (far.steps.to_array(), far.z.norm().to_array());
         let mut outcomes = [T::INSIDE; MOST_LANES];
         for lane in 0..lanes::<S>() {
