@@ -20,6 +20,9 @@ mod cli;
 mod engine;
 mod explorer;
 mod files;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzz;
 mod math;
 mod picture;
 mod terminal;

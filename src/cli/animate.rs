@@ -99,9 +99,16 @@ pub fn run(options: &Options, folders: &Folders) -> Result<()> {
 impl Film {
     fn to_folder(&self, folder: &Path) -> Result<()> {
         std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        let frame = |index: u32| folder.join(format!("frame-{index:06}.png"));
+        if frame(self.frames).exists() {
+            output::complain(&format!(
+                "warning: {} and any after it are left from a longer film",
+                frame(self.frames).display()
+            ));
+        }
         crate::terminal::tidy_up_on_signals()?;
         self.shoot(|index, still, survey| {
-            atomic::write(&folder.join(format!("frame-{index:06}.png")), Durability::Process, |sink| {
+            atomic::write(&frame(index), Durability::Process, |sink| {
                 png::write(sink, still, &mut Engine::default(), survey, &Watch::default())
             })
         })

@@ -52,11 +52,13 @@ pub fn run(view: &ViewOptions, options: &ExplorerOptions, scenes: Option<Vec<Sce
         state.scenes = scenes.into();
         state.start_tour();
     }
-    let saving = EventLoop::open(&mut state, folders)?.run()?;
-    output::print(resume_line(&state.spot.view) + "\n")?;
-    for picture in saving {
-        complain("Finishing a picture; Ctrl-C abandons it.");
+    let saving = EventLoop::open(&mut state, folders)?.run();
+    let printed = output::print(resume_line(&state.spot.view) + "\n");
+    for picture in saving? {
+        if !picture.is_finished() {
+            complain("Finishing a picture; Ctrl-C abandons it.");
+        }
         complain(&picture.join().unwrap_or_default());
     }
-    Ok(())
+    printed
 }

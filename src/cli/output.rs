@@ -28,7 +28,7 @@ pub fn view(options: &ViewOptions, folders: &Folders, raster: Raster) -> Result<
 
 /// `None` for standard output.
 pub fn file(path: Option<&Path>) -> Option<&Path> {
-    path.filter(|path| !["-", "/dev/stdout"].map(Path::new).contains(path))
+    path.filter(|path| !["-", "/dev/stdout", "/dev/fd/1"].map(Path::new).contains(path))
 }
 
 /// In lower case, and empty if there is none.

@@ -160,6 +160,28 @@ fn a_kept_reference_serves_nearby_views_and_higher_limits() {
 }
 
 #[test]
+fn orbits_that_graze_the_bailout_or_pass_by_zero_are_exact() {
+    for view in [
+        view("-2", "1e-20"),
+        view("-2", "1e-320"),
+        view("-1.9999999999999999999999999999999999999997", "1e-39"),
+        view("1", "1e-20"),
+        view("2i", "1e-40"),
+        julia("-2", view("2", "1e-30")),
+        julia("-2", view("0", "1e-30")),
+        julia("1", view("1e-25+1i", "1e-40")),
+        julia("i", view("0.70710678118654752440-0.70710678118654752440i", "1e-24")),
+    ] {
+        let raster = Raster::square(7, 5);
+        assert_eq!(
+            compute::<u32>(&mut Engine::default(), &view, raster, 900),
+            direct_grid(&view, raster, 900),
+            "{view:?}"
+        );
+    }
+}
+
+#[test]
 fn slow_escapes_are_not_taken_for_cycles() {
     for (c, time) in [("-0.75+0.000001i", 3_141_593), ("-0.75+0.001i", 3143), ("0.250001", 3140)] {
         for radius in ["1", "1e-30"] {

@@ -86,6 +86,9 @@ impl State {
             Question::Bookmark if text.chars().count() > LONGEST_NAME => {
                 self.refuse(format!("a name has at most {LONGEST_NAME} characters"));
             }
+            Question::Bookmark if text.parse::<Point>().is_ok() => {
+                self.refuse("that name would be read as a point".into())
+            }
             Question::Bookmark => return Some(Effect::AddBookmark(text)),
         }
         None

@@ -74,7 +74,7 @@ impl<'a> EventLoop<'a> {
         })
     }
 
-    /// Gives the pictures that are still being saved.
+    /// Gives the threads that have saved a picture, or still are.
     pub fn run(mut self) -> io::Result<Vec<JoinHandle<String>>> {
         loop {
             let wait = self.next_deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()));
@@ -83,7 +83,6 @@ impl<'a> EventLoop<'a> {
             let idle = !self.workers.are_busy();
             while let Some(message) = next.or_else(|| self.messages.try_recv().ok()) {
                 if self.handle(message)?.is_break() {
-                    self.saving.retain(|thread| !thread.is_finished());
                     return Ok(self.saving);
                 }
                 next = None;
@@ -164,7 +163,12 @@ impl<'a> EventLoop<'a> {
                 self.terminal.enter()?;
                 self.state.size = Size::of_terminal();
             }
-            Message::Worker(report) => self.state.receive(*report),
+            Message::Worker(report) => {
+                if matches!(*report, Report::Copy(..)) {
+                    self.workers.forget_search();
+                }
+                self.state.receive(*report);
+            }
             Message::Notice(notice) => self.state.say(notice),
         }
         self.invalidate();

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::spot::Spot;
 use super::state::{Motion, State};
+use crate::files::tour::Show;
 use crate::math::decimal::Decimal;
 use crate::math::minicopy::MiniCopy;
 use crate::math::view::View;
@@ -20,6 +21,11 @@ impl State {
         let interval = match self.motion {
             Some(Motion::Dive) => DIVE_INTERVAL,
             Some(Motion::Flight { .. }) => FLIGHT_INTERVAL,
+            // Each step is a new order, which would cancel a slow picture again and again.
+            _ if self.show == Show::Steps && self.painted.as_ref().is_none_or(|painted| painted.is_early) => {
+                return None;
+            }
+            _ if self.show == Show::Steps && self.player.playing => self.player.interval(),
             _ => return self.player.playing.then(|| self.player.interval()),
         };
         self.picture_is_current().then_some(interval)

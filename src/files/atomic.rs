@@ -71,7 +71,10 @@ fn replace(path: &Path, durability: Durability, content: impl FnOnce(Sink) -> Re
             return fill(&file, content);
         }
     }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = match path.is_symlink() {
+        true => fs::canonicalize(path).context("it is a link to nothing")?,
+        false => path.to_owned(),
+    };
     with_draft(&target, content, |draft| {
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions())?;

@@ -16,7 +16,7 @@ use super::toml::{self, FORMAT_VERSION};
 use crate::math::limits::TEXT_FILE_BYTES;
 use crate::math::view::View;
 
-const LOCK_PATIENCE: Duration = Duration::from_secs(5);
+const LOCK_PATIENCE: Duration = Duration::from_secs(2);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -112,9 +112,10 @@ impl Fixed {
         })
     }
 
-    /// Whether |z|² exceeds `bound`, exactly.
-    pub fn norm_exceeds(&self, bound: &Decimal) -> bool {
-        IBig::from(self.re.sqr() + self.im.sqr()) > bound.to_fixed(2 * self.bits)
+    /// |z|² − `bound`, with the right sign however close they are.
+    pub fn norm_above(&self, bound: &Decimal) -> Wide {
+        let excess = IBig::from(self.re.sqr() + self.im.sqr()) - bound.to_fixed(2 * self.bits);
+        to_wide(&excess) * Wide::power_of_two(-2 * self.bits as i32)
     }
 }
 

@@ -137,7 +137,7 @@ impl Quest {
                 orbit.steps.push(wide.to_f64());
             }
             let excess = wide.to_f64().norm_sqr() / rough_norm - 1.0;
-            if excess > 1e-12 || (excess > -1e-12 && z.norm_exceeds(escape_norm)) {
+            if excess > 1e-12 || (excess > -1e-12 && z.norm_above(escape_norm) > Wide::ZERO) {
                 orbit.fate = Fate::Escapes { n };
                 return Ok(true);
             }

@@ -17,7 +17,7 @@ impl Palette {
     }
 
     /// The view to compute for a picture. Smooth colours do not depend on the bailout, and at depth a wider one
-    /// avoids orbits that graze it too closely for floats to tell.
+    /// is quicker for orbits that graze it, as all near the tip at −2 do.
     pub fn adapt(self, view: &View, raster: Raster) -> View {
         let mut view = view.clone();
         if self != Self::Bands && view.pitch(raster).exponent < -40 {

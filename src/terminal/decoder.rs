@@ -6,9 +6,14 @@ use std::time::{Duration, Instant};
 use super::key::{Input, Key, Mouse};
 
 /// How long a lone Esc waits to turn out to be the start of a sequence.
-const ESC_WAIT: Duration = Duration::from_millis(60);
+const ESC_WAIT: Duration = Duration::from_millis(100);
+/// How long a `[` or `O` soon after an Esc waits to turn out to be part of one.
+const REVIVED_WAIT: Duration = Duration::from_millis(300);
 /// How long the rest of a sequence is waited for, and recognised after its Esc has been passed on.
 const SEQUENCE_WAIT: Duration = Duration::from_secs(1);
+/// The rest of a paste must not run as keys, so it is waited for much longer. Ctrl-C gives up on it.
+const PASTE_WAIT: Duration = Duration::from_secs(20);
+const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 const LONGEST_SEQUENCE: usize = 1 << 20;
 
@@ -36,9 +41,13 @@ impl Decoder {
 
     /// Takes what has arrived, which is nothing if the deadline has come.
     pub fn feed(&mut self, bytes: &[u8], now: Instant) -> Vec<Input> {
-        if !bytes.is_empty() && self.lone_esc.take().is_some_and(|at| now < at + SEQUENCE_WAIT) {
+        let is_receipt = matches!(scan(bytes), Scan::Whole(length, Some(Input::Receipt)) if length == bytes.len());
+        if !bytes.is_empty() && !is_receipt && self.lone_esc.take().is_some_and(|at| now < at + SEQUENCE_WAIT) {
             self.pending.push(0x1b);
             self.revived = true;
+        }
+        if self.pending.starts_with(PASTE_START) && bytes == [3] {
+            self.pending.clear();
         }
         self.pending.extend(bytes);
         let mut expired = bytes.is_empty() && self.deadline.is_some_and(|deadline| now >= deadline);
@@ -46,7 +55,7 @@ impl Decoder {
         while at < self.pending.len() {
             let rest = &self.pending[at..];
             let (length, input) = match scan(rest) {
-                Scan::Partial if !expired && rest.len() < LONGEST_SEQUENCE => break,
+                Scan::Partial if !expired => break,
                 Scan::Whole(length @ 2.., Some(input)) => (length, Some(input)),
                 _ if self.revived => (1, None),
                 Scan::Whole(length, input) => (length, input),
@@ -60,12 +69,24 @@ impl Decoder {
             (at, self.revived, expired) = (at + length, false, false);
         }
         self.pending.drain(..at);
+        // An overlong sequence loses its middle, and keeps enough of its end to recognise the terminator.
+        if self.pending.len() > LONGEST_SEQUENCE + PASTE_END.len() {
+            self.pending.drain(LONGEST_SEQUENCE..self.pending.len() - PASTE_END.len());
+        }
         if at > 0 || !bytes.is_empty() {
-            let may_be_keys = self.pending == [0x1b] || (self.revived && self.pending.len() == 2);
-            self.deadline =
-                (!self.pending.is_empty()).then(|| now + if may_be_keys { ESC_WAIT } else { SEQUENCE_WAIT });
+            self.deadline = self.patience().map(|patience| now + patience);
         }
         inputs
+    }
+
+    fn patience(&self) -> Option<Duration> {
+        Some(match self.pending.len() {
+            0 => return None,
+            1 if self.pending[0] == 0x1b => ESC_WAIT,
+            2 if self.revived => REVIVED_WAIT,
+            _ if self.pending.starts_with(PASTE_START) => PASTE_WAIT,
+            _ => SEQUENCE_WAIT,
+        })
     }
 }
 
@@ -181,7 +202,7 @@ mod tests {
         let (mut decoder, mut now, mut inputs) = (Decoder::default(), Instant::now(), Vec::new());
         for (index, piece) in pieces.iter().enumerate() {
             inputs.extend(decoder.feed(piece, now));
-            now += Duration::from_millis(if index + 1 == pieces.len() { 9000 } else { gap });
+            now += Duration::from_millis(if index + 1 == pieces.len() { 90_000 } else { gap });
             while let Some(deadline) = decoder.deadline().filter(|&deadline| deadline <= now) {
                 inputs.extend(decoder.feed(&[], deadline));
             }
@@ -208,11 +229,21 @@ mod tests {
     fn a_long_pause_inside_an_arrow_leaves_no_stray_letters() {
         assert_eq!(decode(&[b"\x1b", b"[A"], 500), keys("Esc Up"));
         assert_eq!(decode(&[b"\x1b[", b"A"], 500), keys("Up"));
+        assert_eq!(decode(&[b"\x1b", b"[", b"A"], 200), keys("Esc Up"));
+        assert_eq!(decode(&[b"\x1b", b"\x1b[1;1R", b"[A"], 200)[2..], keys("Up"));
+    }
+
+    #[test]
+    fn a_stalled_or_huge_paste_never_runs_as_keys() {
+        assert_eq!(decode(&[b"\x1b[200~a", b"q\x1b[201~"], 3000), [Input::Paste("aq".into())]);
+        assert_eq!(decode(&[b"\x1b[200~a", b"\x03"], 3000), keys("Ctrl-C"));
+        let huge = vec![b'q'; 3 << 20];
+        assert!(matches!(decode(&[PASTE_START, &huge, &huge, PASTE_END], 0)[..], [Input::Paste(_)]));
     }
 
     #[test]
     fn keys_typed_after_esc_are_keys() {
-        assert_eq!(decode(&[b"\x1b", b"[", b"A"], 200), keys("Esc [ A"));
+        assert_eq!(decode(&[b"\x1b", b"[", b"A"], 400), keys("Esc [ A"));
         assert_eq!(decode(&[b"\x1b", b"[q"], 200), keys("Esc [ q"));
         assert_eq!(decode(&[b"\x1b", b"\x1b", b"]"], 200), keys("Esc Esc ]"));
         assert_eq!(decode(&[b"\x1bq\x1b]]"], 0), keys("Esc q Esc ] ]"));

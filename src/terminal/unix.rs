@@ -95,7 +95,15 @@ pub fn tidy_up_on_signals() -> io::Result<()> {
 /// Stops until `fg`. Without a shell that has job control nobody could continue us, so then it does nothing.
 pub fn suspend() {
     use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
-    if getsid(None).is_ok_and(|session| session != getpgrp()) {
-        let _ = kill_current_process_group(Signal::STOP);
+    let in_background = || rustix::termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group != getpgrp());
+    while getsid(None).is_ok_and(|session| session != getpgrp()) && kill_current_process_group(Signal::STOP).is_ok() {
+        // Continued by `kill` or `bg`: there is time to die of the signal, but not to take the terminal.
+        let woken = Instant::now();
+        while in_background() && woken.elapsed() < 2 * LAST_CHANCE {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        if !in_background() {
+            break;
+        }
     }
 }

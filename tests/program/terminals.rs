@@ -58,6 +58,14 @@ fn ctrl_z_suspends_fg_repaints_and_ctrl_c_quits_from_a_prompt() {
 }
 
 #[test]
+fn a_suspended_explorer_can_be_killed() {
+    let home = Home::new();
+    let mut session = Session::shell(&home, "PS1='ready> ' exec sh -i");
+    session.expect("ready>").send("mandelscope\n").expect("q quit").send("\x1a").expect("Stopped");
+    session.send("kill %1; kill -CONT %1; sleep 2; jobs\n").expect("Terminated");
+}
+
+#[test]
 fn a_split_arrow_and_late_replies_are_not_keys() {
     let home = Home::new();
     let mut session = Session::explorer(&home, "--iterations 100");

@@ -87,18 +87,23 @@ impl<'a, S: Simd> Batch<'a, S> {
             watch.check()?;
             let size;
             (self.offset, size) = self.offset.normalised();
-            let (mut leaving, mut rebase) = (0, false);
             if let Some((skip, length)) = self.reference.skips.longest(self.m, size, c_size) {
                 self.skip(skip.a, skip.b, length);
+                continue;
+            }
+            let grazed = self.reference.margin(self.m).map(|margin| self.beyond_margin(margin));
+            let (mut leaving, mut rebase) = (0, false);
+            if let Some(escaped @ 1..) = grazed {
+                leaving = escaped;
             } else if self.m + 1 == self.reference.points.len() || self.steps > most_steps {
                 leaving = self.live;
-            } else if size.exponent < PLAIN_EXPONENT {
+            } else if size.exponent < PLAIN_EXPONENT || grazed.is_some() {
                 leaving = self.scaled_step();
             } else if !self.plain_steps() {
                 (leaving, rebase) = self.triage(alone);
             }
             if leaving != 0 {
-                self.release(leaving, exit);
+                self.release(leaving, grazed, exit);
             }
             if rebase {
                 let z = Complexes::splat(self.simd, self.reference.points[self.m]) + self.offset.value;
@@ -125,13 +130,27 @@ impl<'a, S: Simd> Batch<'a, S> {
         if worth_staying && self.steps < LONGEST_STAY { (self.live & !staying, true) } else { (self.live, false) }
     }
 
+    /// The lanes that have escaped where the reference grazes the circle: margin + (2Z + δ)·δ > 0, as vectors.
     #[inline(always)]
-    fn release(&mut self, leaving: u32, exit: &mut dyn Exit) {
+    fn beyond_margin(&self, margin: Wide) -> u32 {
+        // An offset along the tangent escapes by its square alone, which must not underflow.
+        let offset = self.offset.value.scaled(exp2(self.offset.exponent.max(-500)));
+        let sum = Complexes::splat(self.simd, 2.0 * self.reference.points[self.m]) + offset;
+        let gain = sum.re * self.offset.value.re + sum.im * self.offset.value.im;
+        // The sign of a margin must survive, however small it is against the largest offset.
+        let allowed = -margin.mantissa * exp2((margin.exponent - self.offset.exponent).clamp(-1000, 1000));
+        self.live & !gain.at_most(gain.all(allowed)).bits()
+    }
+
+    /// `grazed` says which lanes have escaped, where floats could not.
+    #[inline(always)]
+    fn release(&mut self, leaving: u32, grazed: Option<u32>, exit: &mut dyn Exit) {
         let (re, im) = (self.offset.value.re.to_array(), self.offset.value.im.to_array());
         let point = self.reference.point(self.m);
         for lane in each_lane(leaving) {
-            let offset = WideComplex::new(Complex64::new(re[lane], im[lane]), self.offset.exponent);
-            exit.take(&self.pixels[lane], self.steps, point + offset);
+            let z = point + WideComplex::new(Complex64::new(re[lane], im[lane]), self.offset.exponent);
+            let outside = z.to_f64().norm_sqr() > self.kernel.escape_norm;
+            exit.take(&self.pixels[lane], self.steps, z, grazed.map_or(outside, |lanes| lanes >> lane & 1 == 1));
         }
         self.live &= !leaving;
         let (live, zero) = (Mask::from_bits(self.simd, self.live), Complexes::splat(self.simd, Complex64::ZERO));
@@ -179,9 +198,13 @@ impl<'a, S: Simd> Batch<'a, S> {
     fn plain_steps(&mut self) -> bool {
         let (mut offset, c_offset) = (self.offset.in_units(0), self.c_offset.in_units(0));
         let points = &self.reference.points;
-        let end = (self.m.next_multiple_of(SHORTEST_SKIP) + 1).min(points.len() - 1);
+        let mut end = (self.m.next_multiple_of(SHORTEST_SKIP) + 1).min(points.len() - 1);
         let mut taken = 0;
         for &point in &points[self.m..end] {
+            if self.reference.grazes(point) {
+                end = self.m + taken;
+                break;
+            }
             let reference = Complexes::splat(self.simd, point);
             let z = reference + offset;
             if !z.fused_norm().all_between(point.norm_sqr() * CANCELLATION, self.kernel.escape_norm) {

@@ -35,12 +35,12 @@ pub struct References {
 impl References {
     pub fn new(fractal: &Fractal, offsets: &Offsets) -> Self {
         let (start, c) = fractal.start_and_constant(&offsets.center);
-        let (pitch, norm) = (offsets.pitch, fractal.escape_norm());
+        let pitch = offsets.pitch;
         let (varying, critical) = match fractal.julia {
             None => (Varying::C, None),
-            Some(_) => (Varying::Z0, Some(Reference::new(&Point::default(), &c, Varying::Z1, pitch * pitch, norm))),
+            Some(_) => (Varying::Z0, Some(Reference::new(&Point::default(), &c, Varying::Z1, pitch * pitch, fractal))),
         };
-        let first = Reference::new(&start, &c, varying, pitch, norm);
+        let first = Reference::new(&start, &c, varying, pitch, fractal);
         Self { fractal: fractal.clone(), origin: offsets.center.clone(), first, critical }
     }
 

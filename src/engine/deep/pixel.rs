@@ -29,7 +29,7 @@ impl Pixel {
 /// A trait object, so that one copy of the vector code serves every kind of outcome.
 pub trait Exit {
     /// `pixel` leaves its batch after so many steps, at `z`.
-    fn take(&mut self, pixel: &Pixel, steps: u64, z: WideComplex);
+    fn take(&mut self, pixel: &Pixel, steps: u64, z: WideComplex, escaped: bool);
 }
 
 pub struct Tally<'a, T> {
@@ -40,9 +40,9 @@ pub struct Tally<'a, T> {
 }
 
 impl<T: Outcome> Exit for Tally<'_, T> {
-    fn take(&mut self, pixel: &Pixel, steps: u64, z: WideComplex) {
+    fn take(&mut self, pixel: &Pixel, steps: u64, z: WideComplex, escaped: bool) {
         let (n, limit) = (u64::from(pixel.n) + steps, u64::from(self.kernel.limit));
-        self.out[pixel.index as usize] = if n <= limit && z.to_f64().norm_sqr() > self.kernel.escape_norm {
+        self.out[pixel.index as usize] = if n <= limit && escaped {
             // A z₀ that starts outside is still outside at step 1, the first that counts.
             T::escaped_at(n.max(1) as u32, z.to_f64(), self.kernel.c)
         } else if n >= limit {

@@ -3,9 +3,11 @@
 use num_complex::Complex64;
 
 use super::skips::Skips;
+use crate::math::decimal::Decimal;
 use crate::math::fixed::{Fixed, bits_to_resolve};
 use crate::math::limits::REFERENCE_STEPS;
 use crate::math::point::Point;
+use crate::math::view::Fractal;
 use crate::math::watch::{Stopped, Watch};
 use crate::math::wide::{Wide, WideComplex};
 
@@ -18,6 +20,8 @@ const SHORTEST: usize = 256;
 const TINY: i32 = -400;
 /// An offset of so many pixels, rounded to a float, still places a pixel to a billionth of its width.
 const FARTHEST_PIXELS: f64 = (1 << 22) as f64;
+
+const GRAZING: f64 = 1e-6;
 
 /// What a view asks of a reference.
 #[derive(Clone, Copy)]
@@ -41,8 +45,11 @@ pub enum Varying {
 pub struct Reference {
     pub points: Vec<Complex64>,
     tiny: Vec<(usize, WideComplex)>,
+    /// |Z|² − M² at the points too near the escape circle for floats to tell which side a neighbour is on.
+    margins: Vec<(usize, Wide)>,
     pub skips: Skips,
     escape_norm: f64,
+    exact_escape_norm: Decimal,
     varying: Varying,
     /// At the most precision that a step can need.
     c: Fixed,
@@ -56,13 +63,22 @@ pub struct Reference {
 
 /// Evidence that the reference and all its neighbours fall onto an attracting cycle.
 struct Attraction {
-    /// The product of |2z|.
+    /// The product of |2z|, without `spared`.
     contraction: Wide,
+    /// In a Julia set, the smallest factor: an orbit may pass as near 0 as it likes once, and still escape.
+    spared: Option<Wide>,
     /// The sum of |derivative / z|. Times a neighbour's offset, it bounds how far the product's logarithm differs.
     sensitivity: Wide,
 }
 
 impl Attraction {
+    fn multiply(&mut self, mut factor: Wide) {
+        if let Some(spared) = self.spared.as_mut().filter(|spared| factor < **spared) {
+            std::mem::swap(spared, &mut factor);
+        }
+        self.contraction = self.contraction * factor;
+    }
+
     fn holds_within(&self, reach: Wide) -> bool {
         let doubt = 4.0 * (self.sensitivity * reach).to_f64();
         self.contraction.exponent < -64 && f64::from(self.contraction.exponent) + doubt < -64.0
@@ -70,20 +86,26 @@ impl Attraction {
 }
 
 impl Reference {
-    pub fn new(start: &Point, c: &Point, varying: Varying, pitch: Wide, escape_norm: f64) -> Self {
+    pub fn new(start: &Point, c: &Point, varying: Varying, pitch: Wide, fractal: &Fractal) -> Self {
         // Near the critical point of a Julia set, the first step squares the pitch.
         let bits = bits_to_resolve(if varying == Varying::Z0 { pitch * pitch } else { pitch }) + GUARD_BITS + 64;
         let mut reference = Self {
             points: Vec::new(),
             tiny: Vec::new(),
+            margins: Vec::new(),
             skips: Skips::default(),
-            escape_norm,
+            escape_norm: fractal.escape_norm(),
+            exact_escape_norm: fractal.exact_escape_norm(),
             varying,
             c: Fixed::from_point(c, bits),
             last: Fixed::from_point(start, bits),
             derivative: if varying == Varying::Z0 { WideComplex::ONE } else { WideComplex::ZERO },
             pitch,
-            attraction: Attraction { contraction: Wide::ONE, sensitivity: Wide::ZERO },
+            attraction: Attraction {
+                contraction: Wide::ONE,
+                spared: (varying == Varying::Z0).then_some(Wide::ONE),
+                sensitivity: Wide::ZERO,
+            },
         };
         reference.record(reference.last.to_wide());
         reference
@@ -97,9 +119,30 @@ impl Reference {
         self.tiny.binary_search_by_key(&m, |&(at, _)| at).map_or(rounded, |found| self.tiny[found].1)
     }
 
+    #[inline(always)]
+    pub fn grazes(&self, point: Complex64) -> bool {
+        (point.norm_sqr() - self.escape_norm).abs() < GRAZING * self.escape_norm
+    }
+
+    /// |Z|² − M², if the point at step `m` grazes the escape circle.
+    #[inline(always)]
+    pub fn margin(&self, m: usize) -> Option<Wide> {
+        let found = self.grazes(self.points[m]).then(|| self.margins.binary_search_by_key(&m, |&(at, _)| at))?;
+        found.ok().map(|found| self.margins[found].1)
+    }
+
+    /// How far an offset at step `m` can be from 0 without escaping.
+    pub fn room(&self, m: usize) -> Wide {
+        let margin = self.margin(m).unwrap_or((self.points[m].norm_sqr() - self.escape_norm).into());
+        (-margin * (0.5 / self.escape_norm.sqrt())).max(Wide::ZERO)
+    }
+
     fn record(&mut self, z: WideComplex) {
         if z.exponent < TINY && z.mantissa != Complex64::ZERO {
             self.tiny.push((self.points.len(), z));
+        }
+        if self.grazes(z.to_f64()) {
+            self.margins.push((self.points.len(), self.last.norm_above(&self.exact_escape_norm)));
         }
         self.points.push(z.to_f64());
     }
@@ -116,7 +159,7 @@ impl Reference {
         result?;
         let unused = self.varying != Varying::Z1 && self.attracts_all(demand.reach);
         if !unused && !self.skips.covers(self.points.len()) {
-            self.skips = Skips::build(self, self.escape_norm.sqrt(), self.varying == Varying::C, watch)?;
+            self.skips = Skips::build(self, self.varying == Varying::C, watch)?;
         }
         Ok(())
     }
@@ -128,7 +171,7 @@ impl Reference {
         let mut z = self.point(self.points.len() - 1);
         let mut first_possible_end = None;
         for n in self.points.len() - 1..demand.limit as usize {
-            if n > 0 && z.to_f64().norm_sqr() > self.escape_norm || self.attracts_all(demand.reach) {
+            if n > 0 && z.to_f64().norm_sqr() > self.escape_norm * (1.0 + GRAZING) || self.attracts_all(demand.reach) {
                 break;
             }
             // Once the neighbours have spread as far as 0, they lose nothing by starting the reference again.
@@ -145,7 +188,7 @@ impl Reference {
             watch.check()?;
             watch.set_steps(n as u64);
             if n > 0 {
-                self.attraction.contraction = self.attraction.contraction * size * 2.0;
+                self.attraction.multiply(size * 2.0);
                 self.attraction.sensitivity = self.attraction.sensitivity + growth / size;
             }
             self.derivative = z.doubled() * self.derivative;

@@ -21,14 +21,12 @@ pub struct Skip {
 }
 
 impl Skip {
-    fn single(z: WideComplex, bailout: f64, c_varies: bool) -> Self {
-        let size = z.abs();
-        // No escape may be skipped over, unless floats could not have told it anyway.
-        let room = (bailout - size.to_f64()).max(f64::EPSILON);
+    /// No escape may be skipped over, so offsets stay within `room`.
+    fn single(z: WideComplex, room: Wide, c_varies: bool) -> Self {
         Self {
             a: z.doubled(),
             b: if c_varies { WideComplex::ONE } else { WideComplex::ZERO },
-            most_offset: (size * TOLERANCE * 2.0).min(room.into()),
+            most_offset: (z.abs() * TOLERANCE * 2.0).min(room),
             most_c_offset: Wide::HUGE,
         }
     }
@@ -51,9 +49,9 @@ pub struct Skips {
 }
 
 impl Skips {
-    pub fn build(reference: &Reference, bailout: f64, c_varies: bool, watch: &Watch) -> Result<Self, Stopped> {
+    pub fn build(reference: &Reference, c_varies: bool, watch: &Watch) -> Result<Self, Stopped> {
         let points = reference.points.len();
-        let single = |m| Skip::single(reference.point(m), bailout, c_varies);
+        let single = |m| Skip::single(reference.point(m), reference.room(m), c_varies);
         let shortest = |index: usize| {
             let start = 1 + index * SHORTEST_SKIP;
             let steps = if watch.check().is_ok() { SHORTEST_SKIP } else { 1 };

@@ -102,15 +102,17 @@ pub struct Workers {
 
 impl Workers {
     pub fn start(report: impl Fn(Report) + Clone + Send + 'static) -> Self {
-        let painting = |wrap: fn(Painted) -> Report| {
-            let mut painter = Painter::default();
-            Worker::spawn(report.clone(), move |order, watch, report| {
-                painter.paint(&order, watch, |painted| report(wrap(painted)))
-            })
-        };
+        let (mut painter, mut previewer, mut own_pool) = (Painter::default(), Painter::default(), None);
         Self {
-            picture: painting(Report::Picture),
-            preview: painting(Report::Preview),
+            picture: Worker::spawn(report.clone(), move |order, watch, report| {
+                painter.paint(&order, watch, |painted| report(Report::Picture(painted)))
+            }),
+            preview: Worker::spawn(report.clone(), move |order, watch, report| {
+                // This makes the thread a pool of its own, or the preview would queue behind a slow picture.
+                own_pool
+                    .get_or_insert_with(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build());
+                previewer.paint(&order, watch, |painted| report(Report::Preview(painted)))
+            }),
             orbit: Worker::spawn(report.clone(), follow),
             search: Worker::spawn(report.clone(), |search: Search, watch, report| {
                 let found = minicopy::nearest(&search.near, search.radius, search.limit, watch)?;
@@ -126,6 +128,11 @@ impl Workers {
             | self.preview.keep_on(state.preview_order())
             | self.orbit.keep_on(Some(state.quest()))
             | self.search.keep_on(state.search())
+    }
+
+    /// So that asking for the same search again is a new job.
+    pub fn forget_search(&mut self) {
+        self.search.keep_on(None);
     }
 
     pub fn are_busy(&self) -> bool {

@@ -38,8 +38,9 @@ pub enum Look {
 
 pub struct Painted {
     pub order: Order,
-    /// Coarser than ordered, in an early pass.
     pub picture: Picture,
+    /// A coarse pass, with a finer one to come.
+    pub is_early: bool,
     pub limit: u32,
 }
 
@@ -48,6 +49,8 @@ pub struct Painter {
     engine: Engine,
     /// The last finished field.
     kept: Option<(Field, Fit)>,
+    /// It has been panned, and its limit and colours are yet to be checked.
+    in_doubt: bool,
 }
 
 impl Order {
@@ -59,7 +62,8 @@ impl Order {
             Look::UntilStep(step) => shader.until_step(step).picture(field),
             Look::Surface(camera) => surface::draw(field, fit, self.palette, camera, self.raster),
         };
-        Painted { order: self.clone(), picture, limit: field.limit }
+        let is_early = field.raster != self.raster || (field.density == 1 && self.palette.supersampling() > 1);
+        Painted { order: self.clone(), picture, is_early, limit: field.limit }
     }
 }
 
@@ -70,10 +74,9 @@ impl Painter {
         let panned = self.pan(&view, raster, density, watch)?;
         if let Some((field, fit)) = self.kept.as_ref().filter(|_| panned.is_some()) {
             show(order.painted(field, *fit));
-            if panned == Some((0, 0))
-                || (fit.suits(&field.samples)
-                    && (view.iterations.is_some() || limit_suffices(&field.samples, field.limit)))
-            {
+            let limit_holds = || view.iterations.is_some() || limit_suffices(&field.samples, field.limit);
+            self.in_doubt = self.in_doubt && !(fit.suits(&field.samples) && limit_holds());
+            if !self.in_doubt {
                 return Ok(());
             }
         }
@@ -91,6 +94,7 @@ impl Painter {
             .as_ref()
             .is_some_and(|(field, fit)| panned.is_some() && survey.limit <= field.limit && fit.suits(&field.samples))
         {
+            self.in_doubt = false;
             return Ok(());
         }
         if expected > PATIENCE && panned.is_none() && density > 1 {
@@ -98,7 +102,7 @@ impl Painter {
         }
         let field = Field::compute(&mut self.engine, &view, raster, density, survey.limit, watch)?;
         show(order.painted(&field, survey.fit));
-        self.kept = Some((field, survey.fit));
+        (self.kept, self.in_doubt) = (Some((field, survey.fit)), false);
         Ok(())
     }
 
@@ -118,6 +122,7 @@ impl Painter {
         let shift = field.shift_to(view);
         if let Some(shift) = shift.filter(|&shift| shift != (0, 0)) {
             *field = field.panned(&mut self.engine, view, shift, watch)?;
+            self.in_doubt = true;
         }
         Ok(shift)
     }

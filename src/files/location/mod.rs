@@ -5,7 +5,7 @@ mod other_toml;
 pub(crate) mod own;
 #[cfg(test)]
 mod tests;
-mod xpf;
+pub(crate) mod xpf;
 
 use std::io::{BufRead, BufReader};
 use std::path::Path;
