@@ -22,7 +22,7 @@ const LOCK_PATIENCE: Duration = Duration::from_secs(2);
 #[serde(deny_unknown_fields)]
 struct Stored {
     #[serde(rename = "version")]
-    _version: Option<i64>,
+    _version: Option<toml::Version>,
     #[serde(default)]
     bookmark: Vec<Record>,
 }

@@ -39,7 +39,7 @@ pub struct Binding {
 #[serde(deny_unknown_fields)]
 struct Stored {
     #[serde(rename = "version")]
-    _version: Option<i64>,
+    _version: Option<toml::Version>,
     palette: Option<Named<Palette>>,
     #[serde(alias = "colours")]
     colors: Option<Named<Colors>>,

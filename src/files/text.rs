@@ -52,7 +52,8 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(true),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(false),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(true),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
+        // In East Asian code pages a character's second byte can be a backslash, which would start an escape.
+        _ => String::from_utf8_lossy(bytes).replace("\u{fffd}\\", "\u{fffd}"),
     };
     let text = text.trim_end_matches(['\0', '\x1a']);
     if text.contains('\0') {
@@ -82,6 +83,11 @@ mod tests {
         for bytes in saved {
             assert_eq!(decode(&bytes).unwrap(), clean, "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn a_legacy_code_page_leaves_no_stray_escape() {
+        assert_eq!(decode(b"'\x95\\' caf\xe9").unwrap(), "'\u{fffd}' caf\u{fffd}");
     }
 
     #[test]

@@ -30,14 +30,14 @@ pub fn parse_any<T: DeserializeOwned>(text: &str) -> Result<T> {
 pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     #[derive(Deserialize)]
     struct Versioned {
-        version: Option<i64>,
+        version: Option<Version>,
     }
     let outside_comment = |line: &str| line.split('#').next().is_some_and(|code| code.contains(UNKNOWN_CHARACTER));
     if let Some(index) = text.lines().position(outside_comment) {
         bail!("line {}: the text is in a legacy code page, and which one cannot be told; save it as UTF-8", index + 1);
     }
     match parse_any::<Versioned>(text)?.version {
-        Some(version) if version > FORMAT_VERSION => {
+        Some(Version(version)) if version > FORMAT_VERSION => {
             bail!("it has format version {version}; it needs a newer mandelscope")
         }
         _ => parse_any(text),
@@ -100,6 +100,7 @@ macro_rules! parsed_as {
 }
 
 parsed_as! {
+    Version(i64) = str::parse::<i64>;
     Complex(Point) = str::parse::<Point>;
     Radius(Decimal) = view::parse_radius;
     Bailout(Decimal) = view::parse_bailout;

@@ -47,7 +47,7 @@ pub enum Show {
 #[serde(deny_unknown_fields)]
 struct Stored {
     #[serde(rename = "version")]
-    _version: Option<i64>,
+    _version: Option<toml::Version>,
     #[serde(default)]
     scene: Vec<Spanned<StoredScene>>,
 }

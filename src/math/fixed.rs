@@ -7,6 +7,8 @@ use super::decimal::Decimal;
 use super::point::Point;
 use super::wide::{Wide, WideComplex, exp2};
 
+const PARALLEL_BITS: usize = 12_000;
+
 /// `(re + im·i) · 2^-bits`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fixed {
@@ -36,6 +38,16 @@ pub fn bits_of(point: &Point) -> usize {
 
 fn rescale(value: &IBig, from_bits: usize, to_bits: usize) -> IBig {
     if to_bits >= from_bits { value << (to_bits - from_bits) } else { value >> (from_bits - to_bits) }
+}
+
+/// `a · b`, rescaled. Points such as i have orbits of short numbers, whose trailing zeros need no multiplying.
+fn product(a: &IBig, b: &IBig, from_bits: usize, to_bits: usize) -> IBig {
+    match (a.trailing_zeros(), b.trailing_zeros()) {
+        (Some(left), Some(right)) if left + right > 512 => {
+            rescale(&((a >> left) * (b >> right)), from_bits, to_bits + left + right)
+        }
+        _ => rescale(&(a * b), from_bits, to_bits),
+    }
 }
 
 impl Fixed {
@@ -81,13 +93,24 @@ impl Fixed {
 
     /// z ← z² + c, in two multiplications. The result has the precision of `c`, whatever z had.
     pub fn step(&mut self, c: &Self) {
-        let shorten = |product: IBig| match (2 * self.bits).checked_sub(c.bits) {
-            Some(excess) => product >> excess,
-            None => product << (c.bits - 2 * self.bits),
-        };
-        let re = shorten((&self.re + &self.im) * (&self.re - &self.im)) + &c.re;
-        let im = shorten((&self.re * &self.im) << 1) + &c.im;
+        *self = Self { re: self.next_re(c), im: self.next_im(c), bits: c.bits };
+    }
+
+    /// The same, on two threads if the numbers are long enough to repay that.
+    pub fn step_in_parallel(&mut self, c: &Self) {
+        if self.bits < PARALLEL_BITS {
+            return self.step(c);
+        }
+        let (re, im) = rayon::join(|| self.next_re(c), || self.next_im(c));
         *self = Self { re, im, bits: c.bits };
+    }
+
+    fn next_re(&self, c: &Self) -> IBig {
+        product(&(&self.re + &self.im), &(&self.re - &self.im), 2 * self.bits, c.bits) + &c.re
+    }
+
+    fn next_im(&self, c: &Self) -> IBig {
+        product(&self.re, &self.im, 2 * self.bits, c.bits + 1) + &c.im
     }
 
     /// Both must have the same precision.

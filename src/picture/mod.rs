@@ -41,11 +41,12 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// With its levels rounded to so many.
+    /// With its levels rounded to so many, most of them spent near the set.
     pub fn posterised(mut self, levels: u8) -> Self {
         let step = (Pixel::TOP_LEVEL + 1) / levels;
         for pixel in self.pixels.iter_mut().filter(|pixel| pixel.level <= Pixel::TOP_LEVEL) {
-            pixel.level = pixel.level / step * step + step / 3;
+            let squared = (u16::from(pixel.level).pow(2) / u16::from(Pixel::TOP_LEVEL)) as u8;
+            pixel.level = (squared / step * step).min(Pixel::TOP_LEVEL);
         }
         self
     }

@@ -41,8 +41,13 @@ impl Decoder {
 
     /// Takes what has arrived, which is nothing if the deadline has come.
     pub fn feed(&mut self, bytes: &[u8], now: Instant) -> Vec<Input> {
-        let is_receipt = matches!(scan(bytes), Scan::Whole(length, Some(Input::Receipt)) if length == bytes.len());
-        if !bytes.is_empty() && !is_receipt && self.lone_esc.take().is_some_and(|at| now < at + SEQUENCE_WAIT) {
+        // A multiplexer may answer a query between the pieces of a key.
+        if let Scan::Whole(length, Some(Input::Receipt)) = scan(bytes)
+            && bytes.len() < 100
+        {
+            return [vec![Input::Receipt], self.feed(&bytes[length..], now)].concat();
+        }
+        if !bytes.is_empty() && self.lone_esc.take().is_some_and(|at| now < at + SEQUENCE_WAIT) {
             self.pending.push(0x1b);
             self.revived = true;
         }
@@ -231,6 +236,7 @@ mod tests {
         assert_eq!(decode(&[b"\x1b[", b"A"], 500), keys("Up"));
         assert_eq!(decode(&[b"\x1b", b"[", b"A"], 200), keys("Esc Up"));
         assert_eq!(decode(&[b"\x1b", b"\x1b[1;1R", b"[A"], 200)[2..], keys("Up"));
+        assert_eq!(decode(&[b"\x1b[", b"\x1b[1;1R", b"A"], 20)[1..], keys("Up"));
     }
 
     #[test]

@@ -10,7 +10,7 @@ pub const QUERY: &[u8] = b"\x1b[6n";
 /// Assumed until there is a measurement: a slow link, in bytes a second.
 const FIRST_RATE: f64 = 160_000.0;
 /// No frame should take longer than this many seconds to cross the link.
-const FRAME_TIME: f64 = 0.25;
+const FRAME_TIME: f64 = 0.3;
 /// Bytes that may go out before the terminal has either answered or been given up on.
 const UNPROVEN_CREDIT: usize = 80_000;
 /// A receipt this late means that the terminal has stopped answering.

@@ -122,7 +122,8 @@ fn the_environment_and_the_flags_choose_colours_and_glyphs() {
     assert!(output("COLORTERM=truecolor mandelscope").contains("8;2;"));
     assert!(!output("COLORTERM=truecolor STY=1 mandelscope").contains("8;2;"));
     assert!(!output("mandelscope --colors 16").contains("8;5;"));
-    assert!(!output("mandelscope --glyphs spaces --no-mouse").contains(['▄', '@']));
+    let spaces = output("mandelscope --glyphs spaces --no-mouse");
+    assert!(spaces.contains("8;5;") && !spaces.contains('▄') && !spaces.contains("?1002h"));
     let (plain, ascii) = (output("NO_COLOR=1 mandelscope"), output("LANG=C mandelscope"));
     assert!(plain.contains("##") && !plain.contains("8;5;") && !plain.contains('▄'));
     assert!(ascii.is_ascii() && ascii.contains("z1") && ascii.contains("--glyphs blocks"));

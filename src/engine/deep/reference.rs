@@ -154,7 +154,8 @@ impl Reference {
 
     /// Makes the reference as long as `demand` needs. After a cancellation it carries on where it was.
     pub fn extend(&mut self, demand: Demand, watch: &Watch) -> Result<(), Stopped> {
-        let result = self.iterate(demand, watch);
+        // Inside the pool, where handing half a step to another thread is cheap.
+        let result = rayon::scope(|_| self.iterate(demand, watch));
         watch.set_steps(0);
         result?;
         let unused = self.varying != Varying::Z1 && self.attracts_all(demand.reach);
@@ -204,7 +205,7 @@ impl Reference {
             if bits > c.bits() || bits + 64 < c.bits() {
                 c = self.c.with_bits(bits);
             }
-            self.last.step(&c);
+            self.last.step_in_parallel(&c);
             z = self.last.to_wide();
             self.record(z);
         }

@@ -33,7 +33,7 @@ pub fn draw(sheet: &mut Sheet, state: &State, area: Rect) {
     trail.draw(&mut canvas, area.height.into());
     let current = trail.steps[trail.n()];
     if !trail.halfway && canvas.cell(projection.place(current)).is_none() {
-        canvas.text((0.0, 0.0), &format!("{} is beyond", super::numbers::z_at(trail.n() as u32)), Ink::Strong);
+        canvas.text((0.0, 0.0), &format!("{} off plot", super::numbers::z_at(trail.n() as u32)), Ink::Strong);
     }
 }
 

@@ -16,7 +16,7 @@ use crate::picture::{Field, Picture};
 const PATIENCE: Duration = Duration::from_millis(200);
 /// Pictures with more pixels than this are fine enough with fewer samples, and would take much memory.
 const LARGE_PICTURE: usize = 150_000;
-const POSTER_COLORS: u8 = 4;
+const POSTER_COLORS: u8 = 7;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Order {

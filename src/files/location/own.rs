@@ -11,7 +11,7 @@ use crate::math::view::{Fractal, View};
 #[serde(deny_unknown_fields)]
 pub struct Record {
     #[serde(rename = "version")]
-    _version: Option<i64>,
+    _version: Option<toml::Version>,
     pub name: Option<String>,
     pub about: Option<String>,
     center: Complex,
