@@ -43,7 +43,7 @@ pub fn run(view: &ViewOptions, options: &ExplorerOptions, scenes: Option<Vec<Sce
     state.notice = location.warning.map(|warning| format!("Note: {warning}."));
     state.spot = match view.name_no_position() {
         true => Spot::new(location.view.clone(), Spot::opening(location.view.fractal).selected),
-        false => Spot::centred(location.view),
+        false => Spot::at(location),
     };
     if capabilities.glyphs == Glyphs::Ascii && settings.glyphs.is_none() {
         state.say("ASCII only, as UTF-8 was not detected. To override: G, or --glyphs blocks");
@@ -55,10 +55,10 @@ pub fn run(view: &ViewOptions, options: &ExplorerOptions, scenes: Option<Vec<Sce
     let saving = EventLoop::open(&mut state, folders)?.run();
     let printed = output::print(resume_line(&state.spot.view) + "\n");
     for picture in saving? {
-        if !picture.is_finished() {
+        if !picture.thread.is_finished() {
             complain("Finishing a picture; Ctrl-C abandons it.");
         }
-        complain(&picture.join().unwrap_or_default());
+        complain(&output::showing_progress(&picture.watch, || picture.thread.join()).unwrap_or_default());
     }
     printed
 }

@@ -69,13 +69,19 @@ pub fn run(options: &Options) -> Result<()> {
 
 fn table(sink: Sink, orbit: &Orbit) -> Result<()> {
     let places = Places(10);
-    writeln!(sink, "{:>7}  {:>15}  {:>15}  {:>14}  {:>11}", "n", "re", "im", "|z|", "angle (deg)")?;
+    writeln!(sink, "{:>7}  {}  {}  {}  angle (deg)", "n", aligned("re"), aligned("im"), aligned("|z|"))?;
     for (n, z) in orbit.steps.iter().enumerate() {
-        let [re, im, size] = [z.re, z.im, z.norm()].map(|value| places.real(value));
-        writeln!(sink, "{n:>7}  {re:>15}  {im:>15}  {size:>14}  {:>11.2}", z.arg().to_degrees())?;
+        let [re, im, size] = [z.re, z.im, z.norm()].map(|value| aligned(&places.real(value)));
+        writeln!(sink, "{n:>7}  {re}  {im}  {size}  {:>11.2}", z.arg().to_degrees())?;
     }
     let (what, how) = numbers::fate(&orbit.fate, places);
     Ok(writeln!(sink, "{}", Capabilities::of_environment().font.spell(format!("{what} {how}").trim()))?)
+}
+
+/// Padded so that decimal points line up.
+fn aligned(number: &str) -> String {
+    let (whole, rest) = number.split_at(number.find('.').unwrap_or(number.len()));
+    format!("{whole:>6}{rest:<12}")
 }
 
 fn csv(sink: Sink, orbit: &Orbit) -> Result<()> {

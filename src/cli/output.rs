@@ -74,9 +74,13 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<()> {
 
 /// Runs `work`, with a progress bar if it turns out long and standard error is a terminal.
 pub fn with_progress<T>(work: impl FnOnce(&Watch) -> T) -> T {
-    let watch = &Watch::default();
+    let watch = Watch::default();
+    showing_progress(&watch, || work(&watch))
+}
+
+pub fn showing_progress<T>(watch: &Watch, work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
-        return work(watch);
+        return work();
     }
     let (finished, finish) = mpsc::channel::<()>();
     let running =
@@ -100,6 +104,6 @@ pub fn with_progress<T>(work: impl FnOnce(&Watch) -> T) -> T {
             bar.finish_and_clear();
         });
         let _finished = finished;
-        work(watch)
+        work()
     })
 }

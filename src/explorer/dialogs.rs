@@ -52,8 +52,8 @@ impl State {
                 (*chosen, *confirming) = (chosen.saturating_add_signed(by).min(places.len() - 1), false);
             }
             (Dialog::Places { places, chosen, .. }, Key::Enter, _) => {
-                let view = places[*chosen].view.clone();
-                self.arrive(view.into());
+                let location = places[*chosen].location.clone();
+                self.arrive(location);
             }
             (Dialog::Places { places, chosen, confirming }, Key::Delete | Key::Backspace | Key::Char('d'), _) => {
                 let place = &places[*chosen];
@@ -102,8 +102,8 @@ impl State {
 
     pub fn arrive(&mut self, location: Location) {
         self.dialog = None;
-        self.jump_to(Spot::centred(location.view));
         self.notice = location.warning.map(|warning| format!("Note: {warning}."));
+        self.jump_to(Spot::at(location));
     }
 
     /// Shows an error in the open prompt, which keeps its text, or else as a notice.

@@ -1,6 +1,7 @@
 //! The effects that involve files.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -66,7 +67,7 @@ fn bookmark_file(folders: &Folders) -> Result<&Path> {
 }
 
 pub fn add_bookmark(state: &mut State, folders: &Folders, name: &str) {
-    match bookmark_file(folders).and_then(|path| bookmarks::add(path, name, &state.spot.view)) {
+    match bookmark_file(folders).and_then(|path| bookmarks::add(path, name, &state.spot.view, &state.spot.selected)) {
         Ok(saved) => {
             state.dialog = None;
             state.say(if saved == name {
@@ -85,8 +86,14 @@ pub fn remove_bookmark(state: &mut State, folders: &Folders, name: &str) {
     list_places(state, folders);
 }
 
-/// Saves what is on screen, at a higher resolution, in the current folder. The thread's result says how it went.
-pub fn save_picture(state: &State, tell: impl FnOnce(String) + Send + 'static) -> JoinHandle<String> {
+pub struct Saving {
+    /// Its result says how it went.
+    pub thread: JoinHandle<String>,
+    pub watch: Arc<Watch>,
+}
+
+/// Saves what is on screen, at a higher resolution, in the current folder.
+pub fn save_picture(state: &State, tell: impl FnOnce(String) + Send + 'static) -> Saving {
     let shown = state.raster();
     let (width, height) = (shown.width.max(1) as f64, shown.height.max(1) as f64 * shown.aspect);
     let side = |length: f64| (length * PICTURE_SIDE / width.max(height)).ceil() as usize;
@@ -96,8 +103,10 @@ pub fn save_picture(state: &State, tell: impl FnOnce(String) + Send + 'static) -
         palette: state.palette,
         surface: (state.show == Show::Surface).then_some(state.camera),
     };
+    let shared = Arc::new(Watch::default());
+    let watch = shared.clone();
     let save = move || -> Result<PathBuf> {
-        let (mut engine, watch) = (Engine::default(), Watch::default());
+        let mut engine = Engine::default();
         // On a pool of its own, or the explorer's next frame would queue behind it.
         let pool = rayon::ThreadPoolBuilder::new().build()?;
         let name = |number| PathBuf::from(format!("mandelscope-{number}.png"));
@@ -106,9 +115,10 @@ pub fn save_picture(state: &State, tell: impl FnOnce(String) + Send + 'static) -
             atomic::write_new(name, |sink| pool.install(|| png::write(sink, &still, &mut engine, survey, &watch)))?;
         Ok(std::path::absolute(&path).unwrap_or(path))
     };
-    std::thread::spawn(move || {
+    let thread = std::thread::spawn(move || {
         let message = save().map_or_else(|error| format!("{error:#}"), |path| format!("Saved {}", path.display()));
         tell(message.clone());
         message
-    })
+    });
+    Saving { thread, watch: shared }
 }

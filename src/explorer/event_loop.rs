@@ -3,10 +3,9 @@
 use std::io;
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::errands;
+use super::errands::{self, Saving};
 use super::resume::resume_line;
 use super::state::State;
 use super::update::Effect;
@@ -48,7 +47,7 @@ pub struct EventLoop<'a> {
     redraw: Redraw,
     last_tick: Instant,
     last_progress: Instant,
-    saving: Vec<JoinHandle<String>>,
+    saving: Vec<Saving>,
 }
 
 impl<'a> EventLoop<'a> {
@@ -74,8 +73,8 @@ impl<'a> EventLoop<'a> {
         })
     }
 
-    /// Gives the threads that have saved a picture, or still are.
-    pub fn run(mut self) -> io::Result<Vec<JoinHandle<String>>> {
+    /// Gives the pictures that have been saved, or still are being.
+    pub fn run(mut self) -> io::Result<Vec<Saving>> {
         loop {
             let wait = self.next_deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()));
             let mut next = wait.map_or_else(|| self.messages.recv().ok(), |wait| self.messages.recv_timeout(wait).ok());
@@ -104,7 +103,12 @@ impl<'a> EventLoop<'a> {
             Redraw::Soon(time) | Redraw::Blocked(time) => Some(time),
             Redraw::No => self.state.tick_interval().map(|interval| self.last_tick + interval),
         };
-        due.into_iter().chain(self.workers.are_busy().then_some(self.last_progress + PROGRESS_INTERVAL)).min()
+        let busy = self.workers.are_busy() || self.unfinished_saves().next().is_some() || self.state.progress.is_some();
+        due.into_iter().chain(busy.then_some(self.last_progress + PROGRESS_INTERVAL)).min()
+    }
+
+    fn unfinished_saves(&self) -> impl Iterator<Item = &Saving> {
+        self.saving.iter().filter(|saving| !saving.thread.is_finished())
     }
 
     fn invalidate(&mut self) {
@@ -122,7 +126,9 @@ impl<'a> EventLoop<'a> {
             self.state.tick();
             self.invalidate();
         }
-        let progress = self.workers.progress(now);
+        let saving =
+            self.unfinished_saves().next().map(|saving| format!("saving {:.0}%", 100.0 * saving.watch.fraction()));
+        let progress = self.workers.progress(now).or(saving);
         let due = now >= self.last_progress + PROGRESS_INTERVAL;
         if due {
             self.last_progress = now;
@@ -191,7 +197,7 @@ impl<'a> EventLoop<'a> {
                     "This terminal has no clipboard."
                 });
             }
-            Effect::SavePicture if self.saving.iter().filter(|thread| !thread.is_finished()).count() >= 3 => {
+            Effect::SavePicture if self.unfinished_saves().count() >= 3 => {
                 self.state.say("Three pictures are still being saved; try again shortly.");
             }
             Effect::SavePicture => {

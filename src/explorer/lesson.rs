@@ -7,13 +7,14 @@ use crate::terminal::key::Key;
 
 impl State {
     pub fn start_tour(&mut self) {
-        self.show_scene(Lesson { scene: 0, asking: false, palette: self.palette });
+        self.show_scene(Lesson { scene: self.tour_resumes_at, asking: false, palette: self.palette });
     }
 
     pub(super) fn leave_tour(&mut self) {
         if let Some(lesson) = self.lesson.take() {
             (self.palette, self.show, self.preview, self.player.split) = (lesson.palette, Show::Picture, None, false);
-            self.player.halfway = false;
+            (self.player.halfway, self.fit_plot) = (false, false);
+            self.tour_resumes_at = if lesson.scene + 1 < self.scenes.len() { lesson.scene } else { 0 };
         }
     }
 
@@ -45,6 +46,6 @@ impl State {
         self.player.jump(if asking { 0 } else { scene.step });
         (self.show, self.preview, self.player.split) = (scene.show, Some(scene.preview), scene.split);
         (self.palette, self.panel) = (scene.palette.unwrap_or(lesson.palette), true);
-        (self.fit_plot, self.skip_early) = (false, false);
+        (self.fit_plot, self.skip_early) = (scene.fit, false);
     }
 }

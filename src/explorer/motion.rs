@@ -7,7 +7,7 @@ use super::state::{Motion, State};
 use crate::files::tour::Show;
 use crate::math::decimal::Decimal;
 use crate::math::minicopy::MiniCopy;
-use crate::math::view::View;
+use crate::math::view::{View, checked_radius};
 use crate::picture::{Picture, Pixel};
 
 const DIVE_INTERVAL: Duration = Duration::from_millis(140);
@@ -74,7 +74,7 @@ impl State {
         };
         let view =
             View { radius: copy.framing_radius(), center: copy.nucleus, iterations: None, ..self.spot.view.clone() };
-        if crate::math::view::checked_radius(view.radius.clone()).is_err() {
+        if checked_radius(view.radius.clone()).is_err() {
             return self.say(format!("The mini-copy of period {} is beyond the zoom limit.", copy.period));
         }
         self.jump_to(Spot::centred(view));

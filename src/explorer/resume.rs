@@ -47,6 +47,7 @@ impl ViewOptions {
             Some(place) => places::resolve(place, folders)?,
             None => View::whole(Fractal { julia: self.julia.clone(), ..Fractal::default() }).into(),
         };
+        location.point.take_if(|_| self.center.is_some() || self.radius.is_some() || self.region.is_some());
         let view = &mut location.view;
         if let Some(region) = &self.region {
             (view.center, view.radius) = (region.center(), region.radius(raster));

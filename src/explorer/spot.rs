@@ -1,5 +1,6 @@
 //! Where the user is: a view and the selected point in it, and the moves between one such spot and the next.
 
+use crate::files::location::Location;
 use crate::math::decimal::Decimal;
 use crate::math::limits::{DEEPEST_EXPONENT, LARGEST_EXPONENT};
 use crate::math::point::Point;
@@ -31,6 +32,11 @@ impl Spot {
     pub fn centred(view: View) -> Self {
         let selected = view.center.clone();
         Self::new(view, selected)
+    }
+
+    pub fn at(location: Location) -> Self {
+        let selected = location.point.unwrap_or_else(|| location.view.center.clone());
+        Self::new(location.view, selected)
     }
 
     /// All of a fractal, with a point selected whose orbit is worth stepping through.

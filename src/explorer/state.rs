@@ -13,6 +13,7 @@ use super::workers::painter::{Look, Order, Painted};
 use crate::files::places::Place;
 use crate::files::settings::Settings;
 use crate::files::tour::{self, Scene, Show};
+use crate::math::decimal::Decimal;
 use crate::math::orbit::{Orbit, Quest};
 use crate::math::view::{Fractal, Raster, View};
 use crate::picture::palette::Palette;
@@ -53,6 +54,8 @@ pub struct State {
     /// The scenes that the tour key shows.
     pub scenes: Arc<[Scene]>,
     pub lesson: Option<Lesson>,
+    /// The scene where the tour was left, and will go on.
+    pub tour_resumes_at: usize,
     /// Shown in place of the hints until the next key.
     pub notice: Option<String>,
     /// The cell where the mouse button is being held, and whether it has moved.
@@ -129,6 +132,7 @@ impl State {
             motion: None,
             scenes: tour::built_in().into(),
             lesson: None,
+            tour_resumes_at: 0,
             notice: None,
             drag: None,
             painted: None,
@@ -161,6 +165,14 @@ impl State {
             Some(Motion::Flight { view, .. }) => view,
             _ => &self.spot.view,
         }
+    }
+
+    pub fn shows_fractal(&self) -> bool {
+        matches!(self.show, Show::Picture | Show::Steps | Show::Surface)
+    }
+
+    pub fn shows_figure(&self) -> bool {
+        matches!(self.show, Show::Number | Show::Sum | Show::Product)
     }
 
     pub fn scene(&self) -> Option<&Scene> {
@@ -206,7 +218,7 @@ impl State {
         let julia = Some(self.spot.selected.map(|part| part.to_place(-17)));
         let whole = View::whole(Fractal { julia, ..Fractal::default() });
         // Julia sets are wider than tall, as the preview is.
-        let radius = crate::math::decimal::Decimal::from_wide(whole.radius.to_wide() * 0.8, 3);
+        let radius = Decimal::from_wide(whole.radius.to_wide() * 0.8, 3);
         Some(Order {
             view: View { radius, iterations: Some(400), ..whole },
             raster,

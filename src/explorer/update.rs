@@ -8,8 +8,10 @@ use super::spot::{AtLimit, Spot};
 use super::state::{Dialog, Motion, Question, State};
 use crate::files::toml::name_of;
 use crate::files::tour::Show;
+use crate::math::decimal::Decimal;
 use crate::math::limits::ITERATIONS;
-use crate::math::view::View;
+use crate::math::point::Point;
+use crate::math::view::{Fractal, View};
 use crate::picture::zoom::Zoom;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +39,13 @@ impl State {
             Action::Pan(right, up) if self.show == Show::Surface => {
                 self.camera = self.camera.moved(15 * i32::from(right), 5 * i32::from(up));
             }
+            Action::Pan(right, up) if self.show == Show::Plane => return self.act(Action::Nudge(right, up)),
+            Action::ZoomIn | Action::ZoomOut if self.show == Show::Plane => {
+                self.say(format!(
+                    "The plot does not zoom; {} fits it to the orbit.",
+                    self.keymap.label(&[Action::FitPlot], "")
+                ));
+            }
             Action::Pan(right, up) => {
                 let stage = self.layout().stage;
                 let eighth = |cells: u16| (f64::from(cells) / 8.0).round().max(1.0);
@@ -60,7 +69,7 @@ impl State {
             Action::Redo => self.notice = (!self.history.redo(&mut self.spot)).then(|| "Nothing to redo.".into()),
             Action::Reset => {
                 let julia = self.spot.view.fractal.julia.clone();
-                self.jump_to(self.spot.then(Spot::opening(crate::math::view::Fractal { julia, ..Default::default() })));
+                self.jump_to(self.spot.then(Spot::opening(Fractal { julia, ..Default::default() })));
             }
 
             Action::StepForward | Action::StepBack | Action::FirstStep | Action::LastStep => self.step(action),
@@ -89,12 +98,8 @@ impl State {
 
             Action::Plane => self.toggle_show(Show::Plane),
             Action::Surface => self.toggle_show(Show::Surface),
-            Action::Steps => {
-                self.toggle_show(Show::Steps);
-                if self.show == Show::Steps {
-                    self.player.jump(1);
-                }
-            }
+            Action::Steps if self.show == Show::Steps => self.show = Show::Picture,
+            Action::Steps => self.start_steps(),
             Action::Preview if self.spot.view.fractal.julia.is_some() => self.say("This is the Julia set itself."),
             Action::Preview => {
                 self.preview = Some(self.layout().panel.is_none_or(|panel| panel.preview.is_none()));
@@ -155,6 +160,16 @@ impl State {
 
     fn toggle_show(&mut self, show: Show) {
         self.show = if self.show == show { Show::Picture } else { show };
+    }
+
+    fn start_steps(&mut self) {
+        self.show = Show::Steps;
+        self.player.jump(1);
+        // After one step the whole disc of radius 2 is inside, and the usual view would be all black.
+        if self.spot.view == View::default() {
+            let view = View { center: Point::default(), radius: Decimal::new(21, -1), ..self.spot.view.clone() };
+            self.move_to(self.spot.then(Spot::new(view, self.spot.selected.clone())));
+        }
     }
 
     fn step(&mut self, action: Action) {

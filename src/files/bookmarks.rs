@@ -14,6 +14,7 @@ use super::places::{self, Place};
 use super::text::{self, UNKNOWN_CHARACTER};
 use super::toml::{self, FORMAT_VERSION};
 use crate::math::limits::TEXT_FILE_BYTES;
+use crate::math::point::Point;
 use crate::math::view::View;
 
 const LOCK_PATIENCE: Duration = Duration::from_secs(2);
@@ -36,7 +37,7 @@ pub fn load(path: &Path) -> Result<Vec<Place>> {
 }
 
 /// Gives the name that it was saved under, which has a number added if `name` was taken.
-pub fn add(path: &Path, name: &str, view: &View) -> Result<String> {
+pub fn add(path: &Path, name: &str, view: &View, point: &Point) -> Result<String> {
     edit(path, |tables, existing| {
         let known = [places::built_in(), existing].concat();
         let numbered = (2..).map(|number| format!("{name}-{number}"));
@@ -45,6 +46,9 @@ pub fn add(path: &Path, name: &str, view: &View) -> Result<String> {
         let mut table = Table::new();
         table["name"] = value(&name);
         own::add_view(&mut table, view);
+        if *point != view.center {
+            table["point"] = value(point.to_string());
+        }
         tables.push(table);
         name
     })
@@ -104,7 +108,7 @@ mod tests {
         let path = folder.path().join("new").join("bookmarks.toml");
         std::thread::scope(|scope| {
             for _ in 0..8 {
-                scope.spawn(|| add(&path, "same", &View::default()).unwrap());
+                scope.spawn(|| add(&path, "same", &View::default(), &Point::default()).unwrap());
             }
         });
         assert_eq!(names(&path), ["same", "same-2", "same-3", "same-4", "same-5", "same-6", "same-7", "same-8"]);
@@ -116,9 +120,9 @@ mod tests {
         let path = folder.path().join("bookmarks.toml");
         fs::write(&path, "# mine\nversion = 1\n[[bookmark]]\nname = 'a'\ncenter = 0\nradius = 1\n").unwrap();
         let deep = view(&format!("0.{}7i", "3".repeat(500)), "1e-490");
-        assert_eq!(add(&path, "rabbit", &deep).unwrap(), "rabbit-2");
+        assert_eq!(add(&path, "rabbit", &deep, &deep.center).unwrap(), "rabbit-2");
         remove(&path, "a").unwrap();
-        assert_eq!((names(&path), &load(&path).unwrap()[0].view), (vec!["rabbit-2".to_owned()], &deep));
+        assert_eq!((names(&path), &load(&path).unwrap()[0].location.view), (vec!["rabbit-2".to_owned()], &deep));
         assert!(fs::read_to_string(&path).unwrap().starts_with("# mine\n"));
     }
 
@@ -128,7 +132,10 @@ mod tests {
         let path = folder.path().join("bookmarks.toml");
         for bytes in [&b"version = 1\n[[bookmark"[..], b"version = 2", b"version = 1 # caf\xe9"] {
             fs::write(&path, bytes).unwrap();
-            assert!(format!("{:#}", add(&path, "a", &View::default()).unwrap_err()).contains("bookmarks.toml"));
+            assert!(
+                format!("{:#}", add(&path, "a", &View::default(), &Point::default()).unwrap_err())
+                    .contains("bookmarks.toml")
+            );
             assert_eq!(fs::read(&path).unwrap(), bytes);
         }
     }

@@ -11,13 +11,12 @@ use super::location::{self, Location};
 use super::text::printable;
 use super::{bookmarks, toml};
 use crate::math::spelling::excerpt;
-use crate::math::view::View;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     pub name: String,
     pub about: String,
-    pub view: View,
+    pub location: Location,
     pub is_bookmark: bool,
 }
 
@@ -25,10 +24,11 @@ impl Place {
     pub(super) fn from_record(mut record: Record, is_bookmark: bool) -> Result<Self> {
         let name = printable(record.name.take().context("a bookmark has no name")?.trim());
         let about = record.about.take();
-        let view = record.view();
+        let location = record.location();
+        let view = &location.view;
         let kind = if view.fractal.julia.is_some() { "Julia set" } else { "Mandelbrot set" };
         let described = || format!("Bookmark: {kind}, radius {}", view.radius.to_significant(2));
-        Ok(Self { name, about: about.map_or_else(described, |about| printable(&about)), view, is_bookmark })
+        Ok(Self { name, about: about.map_or_else(described, |about| printable(&about)), location, is_bookmark })
     }
 
     /// Case, and spaces for hyphens, make no difference.
@@ -61,7 +61,7 @@ pub fn resolve(place: &Path, folders: &Folders) -> Result<Location> {
     let bookmarks = bookmarked(folders);
     let built_in = built_in();
     if let Some(place) = bookmarks.iter().flatten().chain(&built_in).find(|place| place.is_called(&name)) {
-        return Ok(place.view.clone().into());
+        return Ok(place.location.clone());
     }
     if place.exists() {
         return location::load(place);

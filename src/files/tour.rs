@@ -28,6 +28,7 @@ pub struct Scene {
     pub show: Show,
     pub split: bool,
     pub preview: bool,
+    pub fit: bool,
     pub palette: Option<Palette>,
 }
 
@@ -70,6 +71,7 @@ struct StoredScene {
     show: Option<Named<Show>>,
     split: Option<bool>,
     preview: Option<bool>,
+    fit: Option<bool>,
     palette: Option<Named<Palette>>,
 }
 
@@ -97,7 +99,7 @@ impl StoredScene {
         let mut view = match self.place {
             Some(name) => {
                 let place = places.iter().find(|place| place.is_called(&name));
-                place.with_context(|| format!("'{}' is not a built-in place", excerpt(&name)))?.view.clone()
+                place.with_context(|| format!("'{}' is not a built-in place", excerpt(&name)))?.location.view.clone()
             }
             None => View::whole(Fractal { julia: julia.clone(), ..Fractal::default() }),
         };
@@ -119,6 +121,7 @@ impl StoredScene {
             step: self.step.unwrap_or(0),
             show,
             split: self.split.unwrap_or(false),
+            fit: self.fit.unwrap_or(false),
             preview: self.preview.unwrap_or(false),
             palette: self.palette.map(|palette| palette.0),
         })

@@ -125,8 +125,12 @@ struct Scene {
 }
 
 impl Scene {
+    fn sky_and_plateau(&self) -> (Pixel, Pixel) {
+        if self.palette == Palette::Projector { (Pixel::WHITE, Pixel::BLACK) } else { (Pixel::BLACK, Pixel::WHITE) }
+    }
+
     fn column(&self, column: usize) -> Vec<Pixel> {
-        let mut pixels = vec![Pixel::BLACK; self.raster.height];
+        let mut pixels = vec![self.sky_and_plateau().0; self.raster.height];
         let across = (column as f32 + 0.5 - self.raster.width as f32 / 2.0) * self.pitch;
         let row_of = |depth: f32, height: f32| {
             let up = (depth * self.tilt.0 + (height - 0.3) * HEIGHT * self.tilt.1)
@@ -167,7 +171,7 @@ impl Scene {
     /// Lit from the viewer's left.
     fn shade(&self, x: f32, y: f32, height: f32) -> Pixel {
         if height > 0.985 {
-            return Pixel::WHITE;
+            return self.sky_and_plateau().1;
         }
         let step = 1.0 / self.ground.raster.shorter_side() as f32;
         let (dx, dy) = (step * self.turn.1, step * self.turn.0);

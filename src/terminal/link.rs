@@ -60,7 +60,7 @@ impl Link {
             Permit::UpTo(budget) if self.drafted.as_ref().is_some_and(|drafted| mostly_alike(drafted, frame)) => {
                 (shifted.refining(frame, budget), Sent::Part)
             }
-            Permit::UpTo(budget) => (shifted.drafting(frame, budget / 2), Sent::Part),
+            Permit::UpTo(budget) => (shifted.drafting(frame, budget), Sent::Part),
         };
         *screen = next;
         self.drafted = (sent == Sent::Part).then(|| frame.cells.clone());

@@ -102,20 +102,20 @@ impl Screen {
         shift_cells(&mut self.shown.content[start + left..start + end], right);
     }
 
-    /// The frame with the changed parts of its picture in coarse blocks, as fine as `budget` bytes allow.
+    /// The frame with the changed parts of its picture in runs of one colour, as short as `budget` bytes allow.
     pub fn drafting(&self, frame: &Frame, budget: usize) -> Self {
-        let in_blocks = |width: u16| {
+        let in_runs = |width: u16| {
             self.compromise(frame, |x, y| {
-                let corner = (x - (x - frame.picture.x) % width, y - (y - frame.picture.y) % (width / 2));
+                let middle = (x - (x - frame.picture.x) % width + width / 2).min(frame.picture.right() - 1);
                 let mut cell = Cell::EMPTY;
-                cell.bg = match frame.cells[corner].bg {
+                cell.bg = match frame.cells[(middle, y)].bg {
                     Color::Rgb(red, green, blue) => Color::Rgb(red & 0xf0, green & 0xf0, blue & 0xf0),
                     other => other,
                 };
                 cell
             })
         };
-        [2, 4, 8].into_iter().map(in_blocks).find(|draft| draft.cost() <= budget).unwrap_or_else(|| in_blocks(16))
+        [2, 3, 4, 6, 10].into_iter().map(in_runs).find(|draft| draft.cost() <= budget).unwrap_or_else(|| in_runs(16))
     }
 
     /// The frame with as many rows of its picture as `budget` bytes allow, and at least one.

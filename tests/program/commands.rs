@@ -68,7 +68,7 @@ fn an_orbit_is_listed_to_its_escape() {
     assert!(
         csv.starts_with("n,re,im,abs,arg\n0,-0.5,0.5,") && csv.contains("\n1,0.25,0.25,") && csv.lines().count() == 3
     );
-    assert!(home.text("orbit -0.5").ends_with("Settles on the fixed point -0.3660254038. It attracts (×0.73).\n"));
+    assert!(home.text("orbit -0.5").ends_with("Settles on the fixed point -0.3660254038. It attracts, ×0.73.\n"));
 }
 
 #[test]

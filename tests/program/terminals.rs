@@ -168,6 +168,15 @@ fn bookmarks_pictures_and_the_clipboard() {
 }
 
 #[test]
+fn a_bookmark_keeps_the_selected_point() {
+    let home = Home::new();
+    Session::explorer(&home, "").send("WDKbulb\r").expect("c = -0.25+0.6i").expect("Saved");
+    Session::explorer(&home, "bulb").expect("c = -0.25+0.6i");
+    home.write(".local/share/mandelscope/bookmarks.toml", include_bytes!("../fixtures/v1/bookmarks.toml"));
+    Session::explorer(&home, "plain").expect("c = -0.25+0.6i");
+}
+
+#[test]
 fn a_home_that_cannot_be_written_does_not_stop_the_explorer() {
     let home = Home::new();
     home.write(".local", "a file where a folder should be");

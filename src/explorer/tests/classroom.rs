@@ -64,7 +64,7 @@ fn the_set_shrinks_step_by_step() {
     let mut state = small();
     let mut inside =
         |keys| state.keys(keys).painted.as_ref().unwrap().picture.pixels.iter().filter(|p| p.level == 255).count();
-    let counts = ["- 1", "n", "n", "n n n"].map(&mut inside);
+    let counts = ["1", "n", "n", "n n n"].map(&mut inside);
     assert!(counts.is_sorted_by(|a, b| a > b), "{counts:?}");
 }
 

@@ -25,25 +25,37 @@ pub fn draw_caption(sheet: &mut Sheet, state: &State, mut area: Rect) {
 
 pub fn draw_status(sheet: &mut Sheet, state: &State, mut line: Rect) {
     let view = state.view();
-    let magnification = Decimal::from_wide(view.magnification(), 3);
-    let zoom = if magnification.magnitude() >= 5 { magnification.scientific() } else { magnification.to_string() };
-    let mut facts = vec![
-        format!("zoom {zoom}×"),
-        format!("limit {}{}", state.limit(), if view.iterations.is_none() { " auto" } else { "" }),
-    ];
-    facts.extend(
-        (!view.fractal.has_default_bailout()).then(|| format!("bailout {}", view.fractal.bailout.to_significant(6))),
-    );
-    facts.extend(
-        (state.show == Show::Steps).then(|| format!("inside after {}", state.player.wanted.min(state.limit()))),
-    );
-    facts.extend(state.progress.clone());
-    let facts = facts.join("   ");
-    let (name, c) = view.fractal.julia.as_ref().map_or(("c", &state.spot.selected), |c| ("Julia set of c", c));
+    let (name, c) = match &view.fractal.julia {
+        _ if state.shows_figure() => ("z", &state.spot.selected),
+        Some(c) => (if state.shows_fractal() { "Julia set of c" } else { "c" }, c),
+        None => ("c", &state.spot.selected),
+    };
+    let facts = facts(state).join("   ");
     let room = usize::from(line.width).saturating_sub(sheet.width(&facts) + name.len() + 8).min(120);
-    let text = format!(" {name} = {}   {facts}", shortened(c, view.pitch(state.raster()), room));
-    let padded = format!("{text}{}", " ".repeat(line.width.into()));
-    sheet.write(&mut line, &padded, Ink::Chosen);
+    let point = shortened(c, view.pitch(state.raster()), room);
+    let padding = " ".repeat(line.width.into());
+    sheet.write(&mut line, &format!(" {name} = {point}   {facts}{padding}"), Ink::Chosen);
+}
+
+/// Those that bear on what is shown.
+fn facts(state: &State) -> Vec<String> {
+    let (view, limit) = (state.view(), state.limit());
+    let zoom = match view.magnification() {
+        large if large.to_f64() >= 1e5 => Decimal::from_wide(large, 3).scientific(),
+        whole if whole.to_f64() >= 100.0 => format!("{:.0}", whole.to_f64()),
+        small => Decimal::from_wide(small, 3).to_string(),
+    };
+    let facts = [
+        state.shows_fractal().then(|| format!("zoom {zoom}×")),
+        (state.shows_fractal() && state.size.columns >= 120)
+            .then(|| format!("radius {}", view.radius.to_significant(3))),
+        (!state.shows_figure())
+            .then(|| format!("limit {limit}{}", if view.iterations.is_none() { " auto" } else { "" })),
+        (!view.fractal.has_default_bailout()).then(|| format!("bailout {}", view.fractal.bailout.to_significant(6))),
+        (state.show == Show::Steps).then(|| format!("inside after {}", state.player.wanted.min(limit))),
+        state.progress.clone(),
+    ];
+    facts.into_iter().flatten().collect()
 }
 
 pub fn draw_last_line(sheet: &mut Sheet, state: &State, line: Rect) {
@@ -115,11 +127,14 @@ fn hints(state: &State) -> Vec<(String, &'static str)> {
         (_, Some(Motion::Search), _) => return fixed(&[("Looking for a mini-copy.", "Esc stops")]),
         (_, Some(_), _) => return fixed(&[("Any key", "stops")]),
         _ if state.is_asking() => {
-            return fixed(&[("Backspace", "back"), ("Enter", "answer"), ("Esc", "leave the tour")]);
+            return fixed(&[("Backspace", "back"), ("Any key", "answer"), ("Esc", "leave the tour")]);
         }
         _ if state.lesson.is_some() => {
-            return [vec![step, point], fixed(&[("Backspace", "back"), ("Enter", "next"), ("Esc", "leave the tour")])]
-                .concat();
+            return [
+                if state.shows_figure() { vec![point] } else { vec![step, point] },
+                fixed(&[("Backspace", "back"), ("Enter", "next"), ("Esc", "leave the tour")]),
+            ]
+            .concat();
         }
         (.., Show::Surface) => {
             vec![(keys(&ARROWS), "turn and tilt"), (keys(&[ZoomIn, ZoomOut]), "zoom"), ("Esc".into(), "picture")]

@@ -54,7 +54,7 @@ pub fn describe(sheet: &mut Sheet, state: &State, mut area: Rect) {
             Ink::Strong,
         );
         sheet.line(&mut area, &format!("  modulus {}", places.real(value.norm())), Ink::Plain);
-        sheet.line(&mut area, &format!("  angle   {}", degrees(value)), Ink::Plain);
+        sheet.line(&mut area, &format!("  angle   {}", degrees(value.arg())), Ink::Plain);
         sheet.line(&mut area, "", Ink::Plain);
     }
 }

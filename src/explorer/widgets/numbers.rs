@@ -52,8 +52,8 @@ fn join(re: &str, im: &str) -> String {
     }
 }
 
-pub fn degrees(z: Complex64) -> String {
-    format!("{}°", Places(1).part(z.arg().to_degrees(), 1.0))
+pub fn degrees(radians: f64) -> String {
+    format!("{}°", Places(1).part(radians.to_degrees(), 1.0))
 }
 
 /// `z₁₂`.
@@ -71,10 +71,10 @@ pub fn shortened(point: &Point, pitch: Wide, width: usize) -> String {
     }
     let (place, room) = ((pitch.log10().floor() as i64 - 1).min(-4), (width.saturating_sub(2) / 2).max(10));
     let part = |part: &Decimal| {
-        let rounded = part.to_place(place);
+        let rounded = part.to_place(place.min(part.magnitude() - 3));
         let text = rounded.to_string();
         let cut = if rounded == *part { "" } else { "…" };
-        let tail = (room * 3 / 5).max(text.find('e').map_or(0, |at| text.len() - at + 3));
+        let tail = (room * 2 / 5).max(text.find('e').map_or(0, |at| text.len() - at + 3));
         match text.len() {
             length if length < room.max(tail + 4) => format!("{text}{cut}"),
             length => format!("{}…{}", &text[..(room.saturating_sub(tail + 1)).max(3)], &text[length - tail..]),
@@ -110,7 +110,7 @@ pub fn fate(fate: &Fate, places: Places) -> (String, String) {
     } else {
         3
     };
-    (what, format!("It {how} (×{}).", Places(digits).part(cycle.multiplier, cycle.multiplier.max(1.0))))
+    (what, format!("It {how}, ×{}.", Places(digits).part(cycle.multiplier, cycle.multiplier.max(1.0))))
 }
 
 #[cfg(test)]
@@ -132,7 +132,7 @@ mod tests {
     #[test]
     fn a_long_coordinate_keeps_the_digits_that_vary() {
         let long = point(&format!("-0.74{}123456789+0.25i", "3".repeat(89)));
-        assert_eq!(shortened(&long, number("2e-97").to_wide(), 32), "-0.74…331234568+0.25i");
+        assert_eq!(shortened(&long, number("2e-97").to_wide(), 32), "-0.74333…234568+0.25i");
         assert_eq!(shortened(&point("-0.75+0.1i"), Wide::ONE, 32), "-0.75+0.1i");
     }
 }

@@ -16,7 +16,7 @@ use crate::picture::color::Colors;
 pub fn draw(sheet: &mut Sheet, state: &State, layout: &PanelLayout) {
     let mut edge = layout.edge;
     (0..edge.height).for_each(|_| sheet.line(&mut edge, "│", Ink::Faint));
-    if matches!(state.show, Show::Number | Show::Sum | Show::Product) {
+    if state.shows_figure() {
         return figure::describe(sheet, state, layout.inside);
     }
     let places = Places(if layout.inside.width >= 40 { 6 } else { 4 });
@@ -44,7 +44,11 @@ pub fn draw(sheet: &mut Sheet, state: &State, layout: &PanelLayout) {
 
 fn draw_fate(sheet: &mut Sheet, state: &State, mut area: Rect, places: Places) {
     let name = if state.spot.view.fractal.julia.is_some() { "z₀" } else { "c" };
-    let point = shortened(&state.spot.selected, state.spot.view.pitch(state.raster()), usize::from(area.width) - 6);
+    let point = shortened(
+        &state.spot.selected,
+        state.spot.view.pitch(state.raster()),
+        usize::from(area.width) - 3 - sheet.width(name),
+    );
     sheet.line(&mut area, &format!("{name} = {point}"), Ink::Strong);
     let (what, how) = match state.orbit() {
         _ if state.is_asking() => ("In or out?".to_owned(), String::new()),
@@ -56,21 +60,20 @@ fn draw_fate(sheet: &mut Sheet, state: &State, mut area: Rect, places: Places) {
         sheet.line(&mut area, &what, Ink::Plain);
         return sheet.line(&mut area, &how, Ink::Plain);
     }
-    let full = format!("{what} {how}");
-    let fits = sheet.wrap(&full, width).len() <= area.height.into();
     // The multiplier says how strongly, so the adverb is the first thing to go.
-    let brief = ["strongly ", "weakly ", "the ", "It "].iter().fold(full.clone(), |text, word| text.replace(word, ""));
-    sheet.paragraph(
-        &mut area,
-        &if fits { full } else { brief.replace(". ", ": ").replace(['(', ')'], "") },
-        Ink::Plain,
-    );
+    let mut text = format!("{what} {how}");
+    for (long, short) in [("strongly ", ""), ("weakly ", ""), ("the ", ""), (". It ", ": "), (", ×", " ×")] {
+        if sheet.wrap(&text, width).len() > area.height.into() {
+            text = text.replace(long, short);
+        }
+    }
+    sheet.paragraph(&mut area, &text, Ink::Plain);
 }
 
 fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, places: Places) {
     let n = trail.n() as u32;
     let equals = |z: Complex64| format!("{} {}", places.relation(&[z.re, z.im]), places.complex(z));
-    let polar = |z: Complex64| format!("{} at {}", places.real(z.norm()), degrees(z));
+    let polar = |z: Complex64| format!("{} at {}", places.real(z.norm()), degrees(z.arg()));
     // Brackets only where a sign would mislead.
     let term = |z: Complex64| match places.complex(z) {
         plain if plain.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => plain,
@@ -96,7 +99,11 @@ fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
                 &format!("length {} → {}", places.real(before.norm()), places.real(square.norm())),
                 Ink::Plain,
             );
-            return sheet.line(&mut area, &format!("angle  {} → {}", degrees(before), degrees(square)), Ink::Plain);
+            return sheet.line(
+                &mut area,
+                &format!("angle  {} → {}", degrees(before.arg()), degrees(2.0 * before.arg())),
+                Ink::Plain,
+            );
         }
         Some((before, square)) => {
             let (title, first) = match state.player.split {
@@ -129,10 +136,11 @@ fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
 
 fn draw_list(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, places: Places) {
     let Some(followed) = state.orbit().filter(|_| area.height >= 2) else { return };
-    // A class is meant to work the next step out first, so a tour does not show it.
-    let steps = if state.lesson.is_some() { trail.taken() } else { &followed.orbit.steps };
+    // A class is meant to work the next step out first, so a tour and the large plot do not show it.
+    let steps = if state.lesson.is_some() || state.show == Show::Plane { trail.taken() } else { &followed.orbit.steps };
     let rows = usize::from(area.height) - 1;
-    let first = trail.n().saturating_sub(rows * 2 / 3).min(steps.len().saturating_sub(rows));
+    let current = trail.taken().len() - 1;
+    let first = current.saturating_sub(rows * 2 / 3).min(steps.len().saturating_sub(rows));
     let name_width = sheet.width(&z_at((first + rows - 1) as u32)).max(3);
     let size_width = places.0 + 2;
     let value_width = usize::from(area.width).saturating_sub(name_width + size_width + 3);
@@ -146,7 +154,7 @@ fn draw_list(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
         let fitting =
             (1..=places.0).rev().map(|places| Places(places).complex(*z)).find(|text| text.len() <= value_width);
         let value = fitting.unwrap_or_else(|| "…".into());
-        let (marker, ink) = if n == trail.n() { ('▸', Ink::Chosen) } else { (' ', Ink::Plain) };
+        let (marker, ink) = if n == current { ('▸', Ink::Chosen) } else { (' ', Ink::Plain) };
         let (name, size) = (z_at(n as u32), places.real(z.norm()));
         sheet.line(&mut area, &format!("{marker}{name:name_width$} {value:value_width$} {size:size_width$}"), ink);
     }

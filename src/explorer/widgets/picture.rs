@@ -10,7 +10,9 @@ use crate::explorer::state::{Motion, State};
 use crate::explorer::workers::painter::{Look, Painted};
 use crate::files::tour::Show;
 use crate::math::view::View;
+use crate::picture::Pixel;
 use crate::picture::color::Colors;
+use crate::picture::palette::Palette;
 use crate::terminal::paint::Brush;
 
 /// Below two to this power a pixel is too small for an orbit in floats to be placed on it.
@@ -40,6 +42,10 @@ pub fn draw(sheet: &mut Sheet, state: &State, area: Rect) {
             Colors::None => {
                 canvas.text((spot.0 - 1.0, spot.1), "[+]", Ink::Strong);
                 canvas.sheet.style(Ink::Chosen)
+            }
+            // Green is in no other palette, and white is not in this one.
+            _ if state.palette == Palette::Bands => {
+                Style::reset().fg(canvas.sheet.brush.color(Pixel::BLACK)).bg(canvas.sheet.brush.color(Pixel::WHITE))
             }
             Colors::True | Colors::Indexed => Style::reset().fg(Color::Indexed(16)).bg(Color::Indexed(46)),
             Colors::Sixteen | Colors::Eight => Style::reset().fg(Color::Indexed(0)).bg(Color::Indexed(2)),

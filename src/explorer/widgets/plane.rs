@@ -4,7 +4,7 @@ use num_complex::Complex64;
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Projection, ROWS_FOR_LABELS};
-use super::numbers::Places;
+use super::numbers::{Places, z_at};
 use super::sheet::{Ink, Sheet};
 use super::trail::Trail;
 use crate::explorer::state::State;
@@ -22,18 +22,23 @@ pub fn draw(sheet: &mut Sheet, state: &State, area: Rect) {
     canvas.circle(bailout, 0.5, Ink::Escape);
     if area.height >= ROWS_FOR_LABELS && !state.fit_plot {
         canvas.mark(Complex64::new(0.0, 1.0), "i", Ink::Unit);
-        let beside = |radius: f64| Complex64::new(radius + 1.2 / projection.scale.0, -1.0 / projection.scale.1);
+        let beside = |radius: f64| Complex64::from_polar(radius + 2.0 / projection.scale.0, -0.7);
         canvas.mark(beside(1.0), "r=1", Ink::Unit);
         canvas.mark(beside(bailout), &format!("r={}", Places(2).real(bailout)), Ink::Escape);
     }
     let Some(trail) = trail else { return };
-    if area.height >= ROWS_FOR_LABELS && state.spot.view.fractal.julia.is_none() {
+    if area.height >= ROWS_FOR_LABELS && state.spot.view.fractal.julia.is_none() && trail.taken().len() == 1 {
         canvas.label(trail.c, "+", "c", Ink::Add);
     }
     trail.draw(&mut canvas, area.height.into());
+    let mut notes = Vec::new();
+    notes
+        .extend(state.fit_plot.then(|| format!("{} wide", Places(2).real(f64::from(area.width) / projection.scale.0))));
+    notes.extend(state.skip_early.then(|| format!("from {}", z_at(trail.first_drawn as u32))));
+    canvas.text((0.0, f64::from(area.height) - 1.0), &notes.join(", "), Ink::Faint);
     let current = trail.steps[trail.n()];
     if !trail.halfway && canvas.cell(projection.place(current)).is_none() {
-        canvas.text((0.0, 0.0), &format!("{} off plot", super::numbers::z_at(trail.n() as u32)), Ink::Strong);
+        canvas.text((0.0, 0.0), &format!("{} off plot", z_at(trail.n() as u32)), Ink::Strong);
     }
 }
 

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::canvas::Canvas;
+use super::numbers::z_at;
 use super::sheet::Ink;
 use crate::explorer::state::State;
 
@@ -18,7 +19,7 @@ pub struct Trail<'a> {
     /// The current step has been squared, and c not yet added.
     pub halfway: bool,
     split: bool,
-    first_drawn: usize,
+    pub first_drawn: usize,
 }
 
 impl<'a> Trail<'a> {
@@ -78,7 +79,7 @@ impl<'a> Trail<'a> {
             canvas.label(square, if self.halfway { "●" } else { "•" }, "z²", Ink::Square);
         }
         if !self.halfway {
-            canvas.label(self.steps[n], "●", &super::numbers::z_at(n as u32), Ink::Strong);
+            canvas.label(self.steps[n], "●", &z_at(n as u32), Ink::Strong);
         }
     }
 }

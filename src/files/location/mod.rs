@@ -14,25 +14,28 @@ use anyhow::{Context, Result, bail};
 
 use super::{png, text, toml};
 use crate::math::decimal::Decimal;
+use crate::math::point::Point;
 use crate::math::spelling::excerpt;
 use crate::math::view::{View, checked_radius};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Location {
     pub view: View,
+    /// The selected point, if it is not the centre.
+    pub point: Option<Point>,
     /// Something in the file that changes the picture, and was ignored.
     pub warning: Option<&'static str>,
 }
 
 impl From<View> for Location {
     fn from(view: View) -> Self {
-        Self { view, warning: None }
+        Self { view, point: None, warning: None }
     }
 }
 
 impl Location {
     fn foreign(view: View, transformed: bool) -> Self {
-        Self { view, warning: transformed.then_some("the file's rotation or stretch is ignored") }
+        Self { view, point: None, warning: transformed.then_some("the file's rotation or stretch is ignored") }
     }
 }
 
@@ -57,7 +60,7 @@ pub fn parse(text: &str) -> Result<Location> {
     } else {
         let table: ::toml::Table = toml::parse_any(text)?;
         let ours = table.contains_key("center") || table.get("version").is_some_and(|version| version.is_integer());
-        if ours { own::parse(text).map(Location::from) } else { other_toml::parse(&table) }
+        if ours { own::parse(text) } else { other_toml::parse(&table) }
     }
 }
 

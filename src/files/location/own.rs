@@ -4,6 +4,7 @@ use anyhow::Result;
 use serde::Deserialize;
 use toml_edit::{DocumentMut, Table, value};
 
+use super::Location;
 use crate::files::toml::{self, Bailout, Complex, FORMAT_VERSION, Limit, Radius};
 use crate::math::view::{Fractal, View};
 
@@ -19,22 +20,24 @@ pub struct Record {
     iterations: Option<Limit>,
     bailout: Option<Bailout>,
     julia: Option<Complex>,
+    point: Option<Complex>,
 }
 
 impl Record {
-    pub fn view(self) -> View {
+    pub fn location(self) -> Location {
         let bailout = self.bailout.map_or(Fractal::default().bailout, |bailout| bailout.0);
-        View {
+        let view = View {
             fractal: Fractal { julia: self.julia.map(|c| c.0), bailout },
             center: self.center.0,
             radius: self.radius.0,
             iterations: self.iterations.and_then(|limit| limit.0),
-        }
+        };
+        Location { view, point: self.point.map(|point| point.0), warning: None }
     }
 }
 
-pub fn parse(text: &str) -> Result<View> {
-    toml::parse(text).map(Record::view)
+pub fn parse(text: &str) -> Result<Location> {
+    toml::parse(text).map(Record::location)
 }
 
 pub fn add_view(table: &mut Table, view: &View) {
