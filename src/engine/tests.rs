@@ -203,6 +203,14 @@ fn the_interior_is_settled_without_running_to_the_limit() {
 }
 
 #[test]
+fn orbits_that_fall_onto_zero_exactly_are_settled() {
+    // Beside the basilica's fixed point (1 − √5)/2, which is on the edge.
+    let view = julia("-1", view("-0.6180339887498948482045868343656381177203", "1e-30"));
+    let samples: Vec<Sample> = compute(&mut Engine::default(), &view, Raster::square(8, 8), 1_000_000);
+    assert!(samples.contains(&Sample::INSIDE) && !samples.contains(&Sample::UNDECIDED));
+}
+
+#[test]
 fn cancelled_work_stops() {
     let watch = Watch::default();
     watch.cancel();

@@ -47,7 +47,7 @@ impl<T: Outcome> Exit for Tally<'_, T> {
             T::escaped_at(n.max(1) as u32, z.to_f64(), self.kernel.c)
         } else if n >= limit {
             T::UNDECIDED
-        } else if (z - pixel.landmark).exponent <= z.exponent - SAME_BITS {
+        } else if z == pixel.landmark || (z - pixel.landmark).exponent <= z.exponent - SAME_BITS {
             T::INSIDE
         } else {
             let rebases = pixel.rebases + 1;

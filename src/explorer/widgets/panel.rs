@@ -62,7 +62,7 @@ fn draw_fate(sheet: &mut Sheet, state: &State, mut area: Rect, places: Places) {
     }
     // The multiplier says how strongly, so the adverb is the first thing to go.
     let mut text = format!("{what} {how}");
-    for (long, short) in [("strongly ", ""), ("weakly ", ""), ("the ", ""), (". It ", ": "), (", ×", " ×")] {
+    for (long, short) in [(" strongly", ""), (" weakly", ""), ("the ", ""), (". It ", ": "), (", ×", " ×")] {
         if sheet.wrap(&text, width).len() > area.height.into() {
             text = text.replace(long, short);
         }

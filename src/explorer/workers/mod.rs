@@ -17,7 +17,7 @@ use crate::math::wide::Wide;
 /// Steps of an orbit that are shown while the rest is still being followed.
 const FIRST_STEPS: u32 = 1000;
 /// Work that ends sooner than this is never mentioned.
-const QUIET_TIME: Duration = Duration::from_millis(200);
+const QUIET_TIME: Duration = Duration::from_millis(150);
 
 pub enum Report {
     Picture(Painted),
