@@ -92,7 +92,7 @@ mod tests {
 
     #[test]
     fn endless_and_binary_input_is_refused() {
-        assert!(read(std::io::repeat(b' ')).unwrap_err().to_string().contains("16 MiB"));
+        assert!(read(std::io::repeat(b' ')).unwrap_err().to_string().contains("4 MiB"));
         assert!(decode(b"\x7fELF\x02\x01\0\0\x03").unwrap_err().to_string().contains("binary"));
     }
 

@@ -73,7 +73,7 @@ fn a_failure_names_its_file() {
 #[test]
 fn endless_input_full_disks_and_bad_settings_are_reported() {
     let home = Home::new();
-    refused(&home, "info /dev/zero", 1, "16 MiB");
+    refused(&home, "info /dev/zero", 1, "4 MiB");
     if cfg!(target_os = "linux") {
         refused(&home, "grid --size 500 -o /dev/full", 1, "No space");
     }

@@ -1,6 +1,7 @@
 //! The orbit so far, drawn the same way on the picture and on the plane.
 
 use num_complex::Complex64;
+use ratatui::layout::Position;
 
 use super::canvas::Canvas;
 use super::numbers::z_at;
@@ -72,8 +73,14 @@ impl<'a> Trail<'a> {
         for &z in taken.iter().skip(first_joined.max(NUMBERED)) {
             canvas.mark(z, "•", Ink::Orbit);
         }
-        for (index, &z) in taken.iter().enumerate().take(NUMBERED).skip(self.first_drawn).rev() {
-            canvas.mark(z, &index.to_string(), Ink::Strong);
+        let mut numbered: Vec<Position> = Vec::new();
+        for (index, &z) in taken.iter().enumerate().take(NUMBERED).skip(self.first_drawn) {
+            // Two digits side by side would read as one number.
+            let is_clear = |at: &Position| numbered.iter().all(|other| other.y != at.y || other.x.abs_diff(at.x) > 1);
+            if let Some(at) = canvas.cell(canvas.projection.place(z)).filter(is_clear) {
+                numbered.push(at);
+                canvas.mark(z, &index.to_string(), Ink::Strong);
+            }
         }
         if let Some((_, square)) = squaring {
             canvas.label(square, if self.halfway { "●" } else { "•" }, "z²", Ink::Square);
