@@ -93,6 +93,17 @@ impl Session {
         self.until("time to pass", |_| start.elapsed().as_millis() >= milliseconds.into());
     }
 
+    /// Until nothing has been written for a while.
+    pub fn settle(&mut self) -> &mut Self {
+        let mut last_change = (self.output.len(), Instant::now());
+        self.until("quiet", |session| {
+            if session.output.len() != last_change.0 {
+                last_change = (session.output.len(), Instant::now());
+            }
+            last_change.1.elapsed() > Duration::from_millis(800)
+        })
+    }
+
     pub fn send(&mut self, keys: &str) -> &mut Self {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
         self

@@ -80,15 +80,12 @@ fn picture_pan_resize_and_quit() {
         let server = Server::start();
         let mut session = server.connect("-t", way);
         session.expect("▄").expect("Escapes at n = 33");
-        session
-            .send("\x1b[C\x1b[A")
-            .until("the pan", |session| !session.screen().contains("c = -0.75+0.1i"))
-            .pump_for(1000);
+        session.send("\x1b[C\x1b[A").until("the pan", |session| !session.screen().contains("c = -0.75+0.1i")).settle();
         let picture = |session: &Session| {
             session.emulator.screen().rows(0, 80).take(21).map(|row| row.trim_end().to_owned()).collect::<Vec<_>>()
         };
         let shifted = picture(&session);
-        session.send("\x0c").pump_for(1000);
+        session.send("\x0c").settle();
         assert_eq!(shifted, picture(&session), "{way}");
         session.resize(150, 46).expect("Julia set of c").send("q").expect("mandelscope --center");
         assert!(session.finish().success() && session.is_restored(), "{way}");

@@ -11,7 +11,7 @@ use crate::pty::{self, Session, wait_until};
 fn every_key_counts_and_quitting_prints_the_way_back() {
     let home = Home::new();
     let mut session = Session::explorer(&home, "--center -1+0.2i --radius 1 --iterations 100");
-    assert!(session.screen().contains('▄') && !session.is_restored());
+    assert!(!session.expect("▄").is_restored());
     assert!(session.send(&format!("{}{}]q", "+".repeat(300), "-".repeat(297))).finish().success());
     assert!(session.is_restored());
     assert_eq!(session.screen().trim(), "mandelscope --center -1+0.2i --radius 0.125 --iterations 200");
@@ -21,7 +21,7 @@ fn every_key_counts_and_quitting_prints_the_way_back() {
 fn an_idle_explorer_writes_nothing() {
     let home = Home::new();
     let mut session = Session::explorer(&home, "");
-    session.expect("Escapes").expect("▄").pump_for(500);
+    session.expect("Escapes").expect("▄").settle();
     let before = session.output.len();
     session.pump_for(600);
     assert_eq!(session.output.len(), before);
@@ -89,7 +89,7 @@ fn a_terminal_that_never_answers_is_asked_once() {
 fn replies_still_on_their_way_do_not_reach_the_shell() {
     let home = Home::new();
     let mut session = Session::shell(&home, "mandelscope; read -r typed; echo \"[$typed]\"");
-    session.expect("Escapes").pump_for(300);
+    session.expect("Escapes").settle();
     session.answers = false;
     session
         .send("+")
@@ -116,7 +116,7 @@ fn the_environment_and_the_flags_choose_colours_and_glyphs() {
     let output = |command: &str| {
         let home = Home::new();
         let mut session = Session::shell(&home, command);
-        session.expect("Escapes").pump_for(400);
+        session.expect("Escapes").settle();
         String::from_utf8(session.output.clone()).unwrap()
     };
     assert!(output("COLORTERM=truecolor mandelscope").contains("8;2;"));
