@@ -113,7 +113,9 @@ impl<'a> EventLoop<'a> {
 
     fn invalidate(&mut self) {
         if !matches!(self.redraw, Redraw::Soon(_)) {
-            self.redraw = Redraw::Soon(Instant::now() + RESULT_WAIT);
+            // Work that is known to be slow is not worth waiting for.
+            let wait = if self.state.progress.is_some() { Duration::ZERO } else { RESULT_WAIT };
+            self.redraw = Redraw::Soon(Instant::now() + wait);
         }
     }
 

@@ -107,12 +107,6 @@ pub fn draw(field: &Field, fit: Fit, palette: Palette, camera: Camera, raster: R
     Picture { raster, pixels }
 }
 
-/// With few colours, the nearest thing to darker is a lower level.
-fn darkened(pixel: Pixel) -> Pixel {
-    let level = pixel.level.min(Pixel::TOP_LEVEL).checked_sub(44).unwrap_or(Pixel::BLACK_LEVEL);
-    Pixel { rgb: Light::of(pixel.rgb).times(0.2).to_rgb(), level }
-}
-
 struct Scene {
     ground: Ground,
     palette: Palette,
@@ -125,6 +119,16 @@ struct Scene {
 }
 
 impl Scene {
+    /// With few colours, the nearest thing to darker is another level.
+    fn darkened(&self, pixel: Pixel) -> Pixel {
+        let level = pixel.level.min(Pixel::TOP_LEVEL);
+        let level = match self.palette {
+            Palette::Projector => level.saturating_add(66).min(Pixel::TOP_LEVEL),
+            _ => level.checked_sub(44).unwrap_or(Pixel::BLACK_LEVEL),
+        };
+        Pixel { rgb: Light::of(pixel.rgb).times(0.2).to_rgb(), level }
+    }
+
     fn sky_and_plateau(&self) -> (Pixel, Pixel) {
         if self.palette == Palette::Projector { (Pixel::WHITE, Pixel::BLACK) } else { (Pixel::BLACK, Pixel::WHITE) }
     }
@@ -155,12 +159,12 @@ impl Scene {
                 let contour = terrace != last_terrace && began - top >= 3;
                 let is_cut_edge = top == foot && top - row > 2;
                 pixels[row..top].fill(if is_cut_edge {
-                    darkened(self.shade(x, y, 0.2))
+                    self.darkened(self.shade(x, y, 0.2))
                 } else {
                     self.shade(x, y, height)
                 });
                 if contour {
-                    pixels[top - 1] = darkened(pixels[top - 1]);
+                    pixels[top - 1] = self.darkened(pixels[top - 1]);
                 }
                 horizon = Some((row, terrace, if terrace == last_terrace { began } else { top }));
             }

@@ -152,8 +152,10 @@ impl Workers {
 }
 
 fn follow(quest: Quest, watch: &Watch, report: &impl Fn(Report)) -> Result<(), Stopped> {
-    let mut orbit = Quest { limit: quest.limit.min(FIRST_STEPS), ..quest.clone() }.follow(watch)?;
-    if quest.limit > FIRST_STEPS && matches!(orbit.fate, Fate::Undecided { .. }) {
+    // The longer the numbers, the fewer steps fit in a moment.
+    let first_steps = (FIRST_STEPS / (1 + quest.point.places() as u32 / 1000)).max(20);
+    let mut orbit = Quest { limit: quest.limit.min(first_steps), ..quest.clone() }.follow(watch)?;
+    if quest.limit > first_steps && matches!(orbit.fate, Fate::Undecided { .. }) {
         report(Report::Orbit(Followed { quest: quest.clone(), orbit, complete: false }));
         orbit = quest.follow(watch)?;
     }
