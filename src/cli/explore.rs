@@ -34,7 +34,7 @@ pub fn run(view: &ViewOptions, options: &ExplorerOptions, scenes: Option<Vec<Sce
     let capabilities = arguments::capabilities(&settings);
     let mut state = State::new(Size::of_terminal(), capabilities, &settings, arguments::keymap(&settings, folders)?);
     if !terminal::is_interactive(&capabilities) {
-        render::as_text(view, &options.display, None, false, folders)?;
+        render::as_text(view, &settings, options.display.colors, None, false, folders)?;
         complain("The explorer needs a terminal that can move its cursor. Over SSH, use `ssh -t`.");
         return Ok(());
     }
@@ -49,7 +49,7 @@ pub fn run(view: &ViewOptions, options: &ExplorerOptions, scenes: Option<Vec<Sce
         state.say("ASCII only, as UTF-8 was not detected. To override: G, or --glyphs blocks");
     }
     if let Some(scenes) = scenes {
-        state.scenes = scenes.into();
+        state.scenes = scenes;
         state.start_tour();
     }
     let saving = EventLoop::open(&mut state, folders)?.run();

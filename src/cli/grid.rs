@@ -52,7 +52,7 @@ pub fn run(options: &Options, folders: &Folders) -> Result<()> {
         output::with_progress(|watch| {
             let mut engine = Engine::default();
             let limit = match options.view.iterations {
-                Some(None) => Survey::of(&mut engine, &view, raster, watch, |_, _| {})?.limit,
+                Some(None) => Survey::of(&mut engine, &view, raster, watch)?.limit,
                 _ => view.iterations.unwrap_or(FIRST_LIMIT),
             };
             let grid = Grid::plan(&mut engine, &view, options.view.region.as_ref(), raster, limit, watch)?;

@@ -40,8 +40,7 @@ pub fn run(options: &Options, folders: &Folders) -> Result<()> {
         (None, Format::Json) => as_json(&view),
         (Some("toml" | ""), _) => own::to_text(&view),
         (Some("kfr"), _) => {
-            let survey =
-                || output::with_progress(|watch| Survey::of(&mut Engine::default(), &view, SQUARE, watch, |_, _| {}));
+            let survey = || output::with_progress(|watch| Survey::of(&mut Engine::default(), &view, SQUARE, watch));
             kfr::to_text(&view, view.iterations.map_or_else(|| survey().map(|survey| survey.limit), Ok)?)?
         }
         (Some(_), _) => bail!(Usage("info writes .toml and .kfr files".into())),

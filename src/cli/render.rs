@@ -13,6 +13,7 @@ use crate::engine::Engine;
 use crate::explorer::resume::ViewOptions;
 use crate::files::folders::Folders;
 use crate::files::png;
+use crate::files::settings::Settings;
 use crate::math::limits::{HELD_PIXELS, TEXT_CELLS};
 use crate::math::view::Raster;
 use crate::picture::color::Colors;
@@ -42,7 +43,8 @@ pub struct Options {
 
 pub fn run(options: &Options, folders: &Folders) -> Result<()> {
     let Some(path) = &options.output else {
-        return as_text(&options.view, &options.display, options.size, options.surface, folders);
+        let settings = options.display.settings(folders)?;
+        return as_text(&options.view, &settings, options.display.colors, options.size, options.surface, folders);
     };
     ensure!(matches!(output::extension(path).as_str(), "png" | ""), Usage("render writes .png files".into()));
     ensure!(
@@ -69,18 +71,19 @@ pub fn run(options: &Options, folders: &Folders) -> Result<()> {
     })
 }
 
+/// Text that is not for a terminal has no colours, unless a flag gave `asked_colors`.
 pub fn as_text(
     view: &ViewOptions,
-    display: &DisplayOptions,
+    settings: &Settings,
+    asked_colors: Option<Colors>,
     size: Option<Raster>,
     surface: bool,
     folders: &Folders,
 ) -> Result<()> {
-    let settings = display.settings(folders)?;
-    let mut capabilities = arguments::capabilities(&settings);
+    let mut capabilities = arguments::capabilities(settings);
     let mut terminal = Size::of_terminal();
     if !io::stdout().is_terminal() || capabilities.dumb {
-        capabilities.colors = display.colors.unwrap_or(Colors::None);
+        capabilities.colors = asked_colors.unwrap_or(Colors::None);
         terminal = Size { columns: 80, rows: 26, cell_aspect: None };
     }
     // Two lines are left for the command and the prompt.

@@ -49,8 +49,8 @@ impl Lattice {
     /// The centres of the pixels of `raster`.
     pub fn of_view(view: &View, raster: Raster) -> Self {
         let pitch = view.pitch(raster);
-        let axes = Axes { re: centred(raster.width, pitch), im: centred(raster.height, -pitch * raster.aspect) };
         if pitch.to_f64() < if view.fractal.julia.is_some() { SHALLOW_JULIA_PITCH } else { SHALLOW_PITCH } {
+            let axes = Axes { re: centred(raster.width, pitch), im: centred(raster.height, -pitch * raster.aspect) };
             return Self::Deep(Offsets { center: view.center.clone(), pitch, axes });
         }
         // Not `pitch`, which is a rounding or two away from what the documented formula gives.

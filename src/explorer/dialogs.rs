@@ -29,7 +29,7 @@ fn list_motion(key: Key) -> Option<isize> {
 
 impl State {
     pub(super) fn press_in_dialog(&mut self, key: Key, action: Option<Action>) -> Option<Effect> {
-        let furthest_scroll = help::overflow(self);
+        let furthest_scroll = if let Some(Dialog::Help { .. }) = self.dialog { help::overflow(self) } else { 0 };
         match (self.dialog.as_mut()?, key, list_motion(key)) {
             (_, Key::Esc, _) => self.dialog = None,
             (Dialog::Prompt { question, editor, .. }, Key::Enter, _) => {

@@ -94,8 +94,7 @@ pub struct Saving {
 
 /// Saves what is on screen, at a higher resolution, in the current folder.
 pub fn save_picture(state: &State, tell: impl FnOnce(String) + Send + 'static) -> Saving {
-    let shown = state.raster();
-    let (width, height) = (shown.width.max(1) as f64, shown.height.max(1) as f64 * shown.aspect);
+    let (width, height) = state.raster().extent();
     let side = |length: f64| (length * PICTURE_SIDE / width.max(height)).ceil() as usize;
     let still = Still {
         view: state.spot.view.clone(),

@@ -65,7 +65,7 @@ pub const SECTIONS: &[(&str, &[Row])] = &[
     ]),
 ];
 
-fn entries() -> impl Iterator<Item = &'static (Action, &'static str, &'static str)> {
+pub(super) fn entries() -> impl Iterator<Item = &'static (Action, &'static str, &'static str)> {
     SECTIONS.iter().flat_map(|(_, rows)| *rows).flat_map(|(_, entries)| *entries)
 }
 

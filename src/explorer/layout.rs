@@ -30,7 +30,7 @@ pub struct PanelLayout {
     pub preview: Option<Rect>,
 }
 
-fn cut_top(area: &mut Rect, rows: u16) -> Rect {
+pub fn cut_top(area: &mut Rect, rows: u16) -> Rect {
     let top = Rect { height: rows.min(area.height), ..*area };
     (area.y, area.height) = (top.bottom(), area.height - top.height);
     top

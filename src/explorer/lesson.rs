@@ -2,11 +2,14 @@
 
 use super::spot::Spot;
 use super::state::{Lesson, State};
-use crate::files::tour::Show;
+use crate::files::tour::{self, Show};
 use crate::terminal::key::Key;
 
 impl State {
     pub fn start_tour(&mut self) {
+        if self.scenes.is_empty() {
+            self.scenes = tour::built_in();
+        }
         self.show_scene(Lesson { scene: self.tour_resumes_at, asking: false, palette: self.palette });
     }
 

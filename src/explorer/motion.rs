@@ -21,12 +21,11 @@ impl State {
         let interval = match self.motion {
             Some(Motion::Dive) => DIVE_INTERVAL,
             Some(Motion::Flight { .. }) => FLIGHT_INTERVAL,
+            _ if !self.player.playing => return None,
+            _ if self.show != Show::Steps => return Some(self.player.interval()),
             // Each step is a new order, which would cancel a slow picture again and again.
-            _ if self.show == Show::Steps && self.painted.as_ref().is_none_or(|painted| painted.is_early) => {
-                return None;
-            }
-            _ if self.show == Show::Steps && self.player.playing => self.player.interval(),
-            _ => return self.player.playing.then(|| self.player.interval()),
+            _ if self.painted.as_ref().is_none_or(|painted| painted.is_early) => return None,
+            _ => self.player.interval(),
         };
         self.picture_is_current().then_some(interval)
     }

@@ -29,7 +29,7 @@ impl Player {
 
     /// Returns false if it was at the end already.
     pub fn forward(&mut self, last: u32) -> bool {
-        if self.halfway && (1..=last).contains(&self.wanted) {
+        if let (_, true) = self.position(last) {
             self.halfway = false;
         } else if self.wanted < last {
             (self.wanted, self.halfway) = (self.wanted + 1, self.split);

@@ -9,7 +9,7 @@ use crate::files::location::Location;
 use crate::files::places;
 use crate::math::decimal::Decimal;
 use crate::math::point::Point;
-use crate::math::view::{self, Fractal, Raster, Region, View};
+use crate::math::view::{self, Overrides, Raster, Region, View};
 
 /// `None` is `auto`. It has a name so that clap does not take the `Option` for an absent value.
 type Limit = Option<u32>;
@@ -43,21 +43,18 @@ pub struct ViewOptions {
 impl ViewOptions {
     /// A region is fitted into `raster`.
     pub fn resolve(&self, folders: &Folders, raster: Raster) -> Result<Location> {
-        let mut location = match &self.place {
-            Some(place) => places::resolve(place, folders)?,
-            None => View::whole(Fractal { julia: self.julia.clone(), ..Fractal::default() }).into(),
+        let place = self.place.as_deref().map(|place| places::resolve(place, folders)).transpose()?;
+        let region = self.region.as_ref();
+        let overrides = Overrides {
+            center: self.center.clone().or_else(|| region.map(Region::center)),
+            radius: self.radius.clone().or_else(|| region.map(|region| region.radius(raster))),
+            iterations: self.iterations,
+            bailout: self.bailout.clone(),
+            julia: self.julia.clone(),
         };
-        location.point.take_if(|_| self.center.is_some() || self.radius.is_some() || self.region.is_some());
-        let view = &mut location.view;
-        if let Some(region) = &self.region {
-            (view.center, view.radius) = (region.center(), region.radius(raster));
-        }
-        view.center = self.center.as_ref().unwrap_or(&view.center).clone();
-        view.radius = self.radius.as_ref().unwrap_or(&view.radius).clone();
-        view.iterations = self.iterations.unwrap_or(view.iterations);
-        view.fractal.bailout = self.bailout.as_ref().unwrap_or(&view.fractal.bailout).clone();
-        view.fractal.julia = self.julia.clone().or(view.fractal.julia.take());
-        Ok(location)
+        let Some(Location { view, point, warning }) = place else { return Ok(overrides.apply(None).into()) };
+        let point = point.filter(|_| overrides.center.is_none() && overrides.radius.is_none());
+        Ok(Location { view: overrides.apply(Some(view)), point, warning })
     }
 
     /// Whether they leave the position to the program.

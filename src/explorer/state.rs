@@ -1,7 +1,5 @@
 //! Everything that the explorer knows. Updates change it, widgets read it, and neither does any I/O.
 
-use std::sync::Arc;
-
 use ratatui::layout::Rect;
 
 use super::editor::Editor;
@@ -12,7 +10,7 @@ use super::spot::{History, Spot};
 use super::workers::painter::{Look, Order, Painted};
 use crate::files::places::Place;
 use crate::files::settings::Settings;
-use crate::files::tour::{self, Scene, Show};
+use crate::files::tour::{Scene, Show};
 use crate::math::decimal::Decimal;
 use crate::math::orbit::{Orbit, Quest};
 use crate::math::view::{Fractal, Raster, View};
@@ -51,8 +49,8 @@ pub struct State {
 
     pub dialog: Option<Dialog>,
     pub motion: Option<Motion>,
-    /// The scenes that the tour key shows.
-    pub scenes: Arc<[Scene]>,
+    /// The scenes that the tour key shows. Empty stands for the built-in tour, until that is first asked for.
+    pub scenes: Vec<Scene>,
     pub lesson: Option<Lesson>,
     /// The scene where the tour was left, and will go on.
     pub tour_resumes_at: usize,
@@ -130,7 +128,7 @@ impl State {
             skip_early: false,
             dialog: None,
             motion: None,
-            scenes: tour::built_in().into(),
+            scenes: Vec::new(),
             lesson: None,
             tour_resumes_at: 0,
             notice: None,

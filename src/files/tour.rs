@@ -11,7 +11,7 @@ use super::text::{self, printable};
 use super::toml::{self, Bailout, Complex, Limit, Named, Radius, line_at};
 use crate::math::point::Point;
 use crate::math::spelling::excerpt;
-use crate::math::view::{Fractal, View};
+use crate::math::view::{Overrides, View};
 use crate::picture::palette::Palette;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -95,19 +95,18 @@ pub fn parse(text: &str) -> Result<Vec<Scene>> {
 
 impl StoredScene {
     fn into_scene(self, places: &[Place]) -> Result<Scene> {
-        let julia = self.julia.map(|c| c.0);
-        let mut view = match self.place {
-            Some(name) => {
-                let place = places.iter().find(|place| place.is_called(&name));
-                place.with_context(|| format!("'{}' is not a built-in place", excerpt(&name)))?.location.view.clone()
-            }
-            None => View::whole(Fractal { julia: julia.clone(), ..Fractal::default() }),
+        let find = |name: String| {
+            let place = places.iter().find(|place| place.is_called(&name)).map(|place| place.location.view.clone());
+            place.with_context(|| format!("'{}' is not a built-in place", excerpt(&name)))
         };
-        view.fractal.julia = julia.or(view.fractal.julia);
-        view.fractal.bailout = self.bailout.map_or(view.fractal.bailout, |bailout| bailout.0);
-        view.center = self.center.map_or(view.center, |center| center.0);
-        view.radius = self.radius.map_or(view.radius, |radius| radius.0);
-        view.iterations = self.iterations.map_or(view.iterations, |limit| limit.0);
+        let overrides = Overrides {
+            center: self.center.map(|center| center.0),
+            radius: self.radius.map(|radius| radius.0),
+            iterations: self.iterations.map(|limit| limit.0),
+            bailout: self.bailout.map(|bailout| bailout.0),
+            julia: self.julia.map(|c| c.0),
+        };
+        let view = overrides.apply(self.place.map(find).transpose()?);
         let show = self.show.map(|show| show.0).unwrap_or_default();
         ensure!(self.other.is_some() || !matches!(show, Show::Sum | Show::Product), "a sum or product needs `other`");
         let flowing = |text: String| printable(&text.split_whitespace().collect::<Vec<_>>().join(" "));

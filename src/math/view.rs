@@ -158,6 +158,32 @@ impl View {
     }
 }
 
+/// Parts of a view given one by one, as on the command line or in a tour.
+pub struct Overrides {
+    pub center: Option<Point>,
+    pub radius: Option<Decimal>,
+    /// `Some(None)` asks for the automatic limit.
+    pub iterations: Option<Option<u32>>,
+    pub bailout: Option<Decimal>,
+    pub julia: Option<Point>,
+}
+
+impl Overrides {
+    /// Without a `place`, the other parts are those of the whole fractal.
+    pub fn apply(self, place: Option<View>) -> View {
+        let base = place.unwrap_or_else(|| View::whole(Fractal { julia: self.julia.clone(), ..Fractal::default() }));
+        View {
+            fractal: Fractal {
+                julia: self.julia.or(base.fractal.julia),
+                bailout: self.bailout.unwrap_or(base.fractal.bailout),
+            },
+            center: self.center.unwrap_or(base.center),
+            radius: self.radius.unwrap_or(base.radius),
+            iterations: self.iterations.unwrap_or(base.iterations),
+        }
+    }
+}
+
 /// The size of a picture and the shape of its pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Raster {
@@ -181,9 +207,15 @@ impl Raster {
         self.width * self.height
     }
 
+    /// Its width and height in pixel widths, counting at least one pixel each way.
+    pub fn extent(self) -> (f64, f64) {
+        (self.width.max(1) as f64, self.height.max(1) as f64 * self.aspect)
+    }
+
     /// In pixel widths.
     pub fn shorter_side(self) -> f64 {
-        (self.width.max(1) as f64).min(self.height.max(1) as f64 * self.aspect)
+        let (width, height) = self.extent();
+        width.min(height)
     }
 
     /// The position of an offset from the centre that is given in pixel widths.

@@ -51,14 +51,15 @@ impl Fit {
         clipped * 3 <= count * 2
     }
 
-    /// The weighted mean of fits, taken in ratios, as escape times grow by ratios in a zoom.
-    pub fn blend(fits: impl Iterator<Item = (Self, f64)>) -> Self {
-        let (mut sums, mut total) = ([0.0; 3], 0.0);
-        for (fit, weight) in fits {
-            sums = [sums[0] + weight * fit.low, sums[1] + weight * fit.span.ln(), sums[2] + weight * fit.knee.ln()];
-            total += weight;
+    /// A `share` of the way to `other`. Span and knee go by ratios, as escape times do in a zoom.
+    pub fn towards(self, other: Self, share: f64) -> Self {
+        let between = |from: f64, to: f64| (1.0 - share) * from + share * to;
+        let by_ratio = |from: f64, to: f64| between(from.ln(), to.ln()).exp();
+        Self {
+            low: between(self.low, other.low),
+            span: by_ratio(self.span, other.span),
+            knee: by_ratio(self.knee, other.knee),
         }
-        Self { low: sums[0] / total, span: (sums[1] / total).exp(), knee: (sums[2] / total).exp() }
     }
 }
 

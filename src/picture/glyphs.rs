@@ -14,7 +14,7 @@ pub enum Glyphs {
     Ascii,
 }
 
-/// A character that is denser nearer the set. Only the inside is blank, and none is a mark of the overlay.
+/// A character that is denser nearer the set. Only the inside is blank.
 pub fn by_density(level: u8) -> char {
     match level {
         Pixel::BLACK_LEVEL => ' ',

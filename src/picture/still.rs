@@ -23,7 +23,7 @@ pub struct Still {
 
 impl Still {
     pub fn survey(&self, engine: &mut Engine, watch: &Watch) -> Result<Survey, Stopped> {
-        Survey::of(engine, &self.view, self.raster, watch, |_, _| {})
+        Survey::of(engine, &self.view, self.raster, watch)
     }
 
     /// Gives `take` the pixels in order, some whole rows at a time.

@@ -22,8 +22,12 @@ pub struct Survey {
 
 impl Survey {
     /// Depends on the view and the picture's shape alone, so a view looks the same however it was reached.
+    pub fn of(engine: &mut Engine, view: &View, raster: Raster, watch: &Watch) -> Result<Self, Stopped> {
+        Self::with_glimpses(engine, view, raster, watch, |_, _| {})
+    }
+
     /// `glimpse` is shown each probe as it is finished.
-    pub fn of(
+    pub fn with_glimpses(
         engine: &mut Engine,
         view: &View,
         raster: Raster,
@@ -33,8 +37,9 @@ impl Survey {
         let probe = probe_raster(raster);
         let highest = if Lattice::of_view(view, probe).is_deep() { HIGHEST_DEEP_LIMIT } else { HIGHEST_SHALLOW_LIMIT };
         let mut limit = view.iterations.unwrap_or(FIRST_LIMIT);
+        let adapted = Palette::Dusk.adapt(view, probe);
         loop {
-            let field = Field::compute(engine, &Palette::Dusk.adapt(view, probe), probe, 1, limit, watch)?;
+            let field = Field::compute(engine, &adapted, probe, 1, limit, watch)?;
             let mut survey = Self { limit, fit: Fit::of(&field.samples) };
             let slowest = field.samples.iter().map(|sample| sample.time).max().unwrap_or(0);
             if view.iterations.is_some() || limit >= highest || limit_suffices(&field.samples, limit) {
@@ -62,7 +67,7 @@ pub fn limit_suffices(samples: &[Sample], limit: u32) -> bool {
 
 /// A few thousand pixels with the outline of `raster`. Even sides keep them off the axes, which are not typical.
 fn probe_raster(raster: Raster) -> Raster {
-    let (width, height) = (raster.width.max(1) as f64, raster.height.max(1) as f64 * raster.aspect);
+    let (width, height) = raster.extent();
     let even = |side: f64| ((side / 2.0).round() as usize * 2).clamp(2, 256);
     let (columns, rows) = (even((PROBE_POINTS * width / height).sqrt()), even((PROBE_POINTS * height / width).sqrt()));
     Raster { width: columns, height: rows, aspect: (height / rows as f64) / (width / columns as f64) }
@@ -74,7 +79,7 @@ mod tests {
     use crate::testing::view;
 
     fn limit(view: &View) -> u32 {
-        Survey::of(&mut Engine::default(), view, Raster::square(160, 96), &Watch::default(), |_, _| {}).unwrap().limit
+        Survey::of(&mut Engine::default(), view, Raster::square(160, 96), &Watch::default()).unwrap().limit
     }
 
     #[test]

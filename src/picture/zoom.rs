@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::fit::Fit;
 use super::survey::Survey;
 use crate::engine::Engine;
 use crate::math::decimal::Decimal;
@@ -61,8 +60,7 @@ impl<'a> Stations<'a> {
         let share = position - before as f64;
         self.surveys.retain(|&station, _| station >= before);
         let (from, to) = (self.station(before, watch)?, self.station(before + 1, watch)?);
-        let fit = Fit::blend([(from.fit, 1.0 - share), (to.fit, share)].into_iter());
-        Ok(Survey { limit: from.limit.max(to.limit), fit })
+        Ok(Survey { limit: from.limit.max(to.limit), fit: from.fit.towards(to.fit, share) })
     }
 
     fn station(&mut self, station: usize, watch: &Watch) -> Result<Survey, Stopped> {
@@ -70,7 +68,7 @@ impl<'a> Stations<'a> {
             return Ok(survey);
         }
         let view = self.zoom.view_at(station as f64 / self.intervals as f64);
-        let survey = Survey::of(&mut Engine::default(), &view, self.raster, watch, |_, _| {})?;
+        let survey = Survey::of(&mut Engine::default(), &view, self.raster, watch)?;
         self.surveys.insert(station, survey);
         Ok(survey)
     }

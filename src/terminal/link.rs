@@ -54,13 +54,14 @@ impl Link {
             return (Vec::new(), Sent::All);
         }
         let permit = if cfg!(unix) { self.pacer.permit(finished.cost(), now) } else { Permit::All };
+        let start = shifted.as_ref().unwrap_or(screen);
         let (next, sent) = match permit {
             Permit::Wait(until) => return (Vec::new(), Sent::Nothing(until)),
             Permit::All => (finished, Sent::All),
             Permit::UpTo(budget) if self.drafted.as_ref().is_some_and(|drafted| mostly_alike(drafted, frame)) => {
-                (shifted.refining(frame, budget), Sent::Part)
+                (start.refining(frame, budget), Sent::Part)
             }
-            Permit::UpTo(budget) => (shifted.drafting(frame, budget), Sent::Part),
+            Permit::UpTo(budget) => (start.drafting(frame, budget), Sent::Part),
         };
         *screen = next;
         self.drafted = (sent == Sent::Part).then(|| frame.cells.clone());

@@ -45,12 +45,12 @@ impl Screen {
     }
 
     /// The screen after the shift if that saves bytes, and the screen after the whole frame.
-    pub fn plan(&self, frame: &Frame, controls: Controls) -> (Self, Self) {
+    pub fn plan(&self, frame: &Frame, controls: Controls) -> (Option<Self>, Self) {
         let direct = self.showing(frame.cells.clone());
         let shifted = self.shifted(frame, controls).map(|shifted| (shifted.showing(frame.cells.clone()), shifted));
         match shifted {
-            Some((finished, shifted)) if finished.cost() < direct.cost() => (shifted, finished),
-            _ => (self.clone(), direct),
+            Some((finished, shifted)) if finished.cost() < direct.cost() => (Some(shifted), finished),
+            _ => (None, direct),
         }
     }
 

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::explorer;
-use crate::explorer::keymap::SECTIONS;
+use crate::explorer::keymap::entries;
 use crate::explorer::widgets::Renderer;
 use crate::terminal::Size;
 use crate::terminal::key::{Input, Key, Mouse};
@@ -16,11 +16,7 @@ enum Step {
 }
 
 fn steps() -> impl Strategy<Value = Step> {
-    let bound = SECTIONS
-        .iter()
-        .flat_map(|(_, rows)| *rows)
-        .flat_map(|(_, entries)| *entries)
-        .flat_map(|entry| entry.2.split(' '));
+    let bound = entries().flat_map(|entry| entry.2.split(' '));
     let keys: Vec<Key> = bound
         .chain(["Enter", "Enter", "Enter", "Esc", "Backspace", "Delete", "日"])
         .map(|name| name.parse().unwrap())

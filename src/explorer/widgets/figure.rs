@@ -48,11 +48,7 @@ pub fn draw(sheet: &mut Sheet, state: &State, area: Rect) {
 pub fn describe(sheet: &mut Sheet, state: &State, mut area: Rect) {
     let places = Places(4);
     for (name, value, _) in numbers(state) {
-        sheet.line(
-            &mut area,
-            &format!("{name} {} {}", places.relation(&[value.re, value.im]), places.complex(value)),
-            Ink::Strong,
-        );
+        sheet.line(&mut area, &format!("{name} {}", places.equals(value)), Ink::Strong);
         sheet.line(&mut area, &format!("  modulus {}", places.real(value.norm())), Ink::Plain);
         sheet.line(&mut area, &format!("  angle   {}", degrees(value.arg())), Ink::Plain);
         sheet.line(&mut area, "", Ink::Plain);

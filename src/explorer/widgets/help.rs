@@ -45,10 +45,11 @@ pub fn overflow(state: &State) -> usize {
 pub fn draw(sheet: &mut Sheet, state: &State, area: Rect, scroll: usize) {
     let columns = columns(state);
     let inside = sheet.dialog(area, COLUMN_WIDTH * columns.len() as u16, longest(&columns));
+    let scroll = scroll.min(overflow(state));
     for (index, lines) in columns.iter().enumerate() {
         let left = inside.x + index as u16 * COLUMN_WIDTH + 1;
         let mut column = Rect { x: left, width: COLUMN_WIDTH - 2, ..inside }.intersection(inside);
-        for (keys, description) in lines.iter().skip(scroll.min(overflow(state))) {
+        for (keys, description) in lines.iter().skip(scroll) {
             if description.is_empty() {
                 sheet.rule(&mut column, keys);
             } else {

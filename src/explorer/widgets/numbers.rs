@@ -33,6 +33,11 @@ impl Places {
         join(&self.part(z.re, size), &self.part(z.im, size))
     }
 
+    /// `= z` or `≈ z`.
+    pub fn equals(self, z: Complex64) -> String {
+        format!("{} {}", self.relation(&[z.re, z.im]), self.complex(z))
+    }
+
     /// `=` if rounding to these places leaves the values as they are, and `≈` if not.
     pub fn relation(self, values: &[f64]) -> &'static str {
         let exact = |&value: &f64| {

@@ -72,7 +72,6 @@ fn draw_fate(sheet: &mut Sheet, state: &State, mut area: Rect, places: Places) {
 
 fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, places: Places) {
     let n = trail.n() as u32;
-    let equals = |z: Complex64| format!("{} {}", places.relation(&[z.re, z.im]), places.complex(z));
     let polar = |z: Complex64| format!("{} at {}", places.real(z.norm()), degrees(z.arg()));
     // Brackets only where a sign would mislead.
     let term = |z: Complex64| match places.complex(z) {
@@ -84,7 +83,7 @@ fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
     let (title, lines) = match trail.squaring() {
         None => {
             sheet.rule(&mut area, "Start");
-            sheet.line(&mut area, &format!("{name} {}", equals(z)), Ink::Strong);
+            sheet.line(&mut area, &format!("{name} {}", places.equals(z)), Ink::Strong);
             if z != Complex64::ZERO {
                 sheet.line(&mut area, &format!("{indent} polar {}", polar(z)), Ink::Plain);
             }
@@ -93,7 +92,7 @@ fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
         Some((before, square)) if trail.halfway => {
             sheet.rule(&mut area, &format!("Step {n}: square"));
             sheet.line(&mut area, &format!("{}² = {}²", z_at(n - 1), term(before)), Ink::Plain);
-            sheet.line(&mut area, &format!("{indent}  {}", equals(square)), Ink::Strong);
+            sheet.line(&mut area, &format!("{indent}  {}", places.equals(square)), Ink::Strong);
             sheet.line(
                 &mut area,
                 &format!("length {} → {}", places.real(before.norm()), places.real(square.norm())),
@@ -115,7 +114,7 @@ fn draw_step(sheet: &mut Sheet, state: &State, trail: &Trail, mut area: Rect, pl
                 true => vec![format!("{start} {rest}")],
                 false => vec![start, format!("{indent}   {rest}")],
             };
-            lines.push(format!("{indent} {}", equals(z)));
+            lines.push(format!("{indent} {}", places.equals(z)));
             (title, lines)
         }
     };

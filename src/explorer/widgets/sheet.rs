@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 use unicode_width::UnicodeWidthStr;
 
+use crate::explorer::layout::cut_top;
 use crate::explorer::state::State;
 use crate::files::text::printable;
 use crate::picture::color::Colors;
@@ -137,7 +138,5 @@ impl<'a> Sheet<'a> {
 
 /// Takes the first row off `area`.
 pub fn next_row(area: &mut Rect) -> Rect {
-    let row = Rect { height: area.height.min(1), ..*area };
-    (area.y, area.height) = (row.bottom(), area.height - row.height);
-    row
+    cut_top(area, 1)
 }

@@ -72,7 +72,7 @@ impl Painter {
         let (view, raster) = (order.palette.adapt(&order.view, order.raster), order.raster);
         let density = order.palette.supersampling().min(if raster.area() > LARGE_PICTURE { 2 } else { usize::MAX });
         let panned = self.pan(&view, raster, density, watch)?;
-        if let Some((field, fit)) = self.kept.as_ref().filter(|_| panned.is_some()) {
+        if let Some((field, fit)) = self.kept.as_ref().filter(|_| panned) {
             show(order.painted(field, *fit));
             let limit_holds = || view.iterations.is_some() || limit_suffices(&field.samples, field.limit);
             self.in_doubt = self.in_doubt && !(fit.suits(&field.samples) && limit_holds());
@@ -81,10 +81,10 @@ impl Painter {
             }
         }
         let (mut last_pass, mut expected) = (Instant::now(), Duration::ZERO);
-        let survey = Survey::of(&mut self.engine, &order.view, raster, watch, |probe, survey| {
+        let survey = Survey::with_glimpses(&mut self.engine, &order.view, raster, watch, |probe, survey| {
             expected = std::mem::replace(&mut last_pass, Instant::now()).elapsed()
                 * (raster.finer(density).area() / probe.samples.len()) as u32;
-            if expected > PATIENCE && panned.is_none() {
+            if expected > PATIENCE && !panned {
                 show(order.painted(probe, survey.fit));
             }
         })?;
@@ -92,12 +92,12 @@ impl Painter {
         if self
             .kept
             .as_ref()
-            .is_some_and(|(field, fit)| panned.is_some() && survey.limit <= field.limit && fit.suits(&field.samples))
+            .is_some_and(|(field, fit)| panned && survey.limit <= field.limit && fit.suits(&field.samples))
         {
             self.in_doubt = false;
             return Ok(());
         }
-        if expected > PATIENCE && panned.is_none() && density > 1 {
+        if expected > PATIENCE && !panned && density > 1 {
             show(order.painted(&Field::compute(&mut self.engine, &view, raster, 1, survey.limit, watch)?, survey.fit));
         }
         let field = Field::compute(&mut self.engine, &view, raster, density, survey.limit, watch)?;
@@ -106,24 +106,18 @@ impl Painter {
         Ok(())
     }
 
-    /// Moves the kept field to `view`, if a pan is all that it takes, and says by how much.
-    fn pan(
-        &mut self,
-        view: &View,
-        raster: Raster,
-        density: usize,
-        watch: &Watch,
-    ) -> Result<Option<(isize, isize)>, Stopped> {
+    /// Moves the kept field to `view`, if a pan is all that it takes. Returns whether it was.
+    fn pan(&mut self, view: &View, raster: Raster, density: usize, watch: &Watch) -> Result<bool, Stopped> {
         let Some((field, _)) =
             self.kept.as_mut().filter(|(field, _)| (field.raster, field.density) == (raster, density))
         else {
-            return Ok(None);
+            return Ok(false);
         };
         let shift = field.shift_to(view);
         if let Some(shift) = shift.filter(|&shift| shift != (0, 0)) {
             *field = field.panned(&mut self.engine, view, shift, watch)?;
             self.in_doubt = true;
         }
-        Ok(shift)
+        Ok(shift.is_some())
     }
 }

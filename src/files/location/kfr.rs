@@ -29,20 +29,33 @@ fn value<'a>(text: &'a str, key: &'a str) -> Result<Option<&'a str>> {
     Ok(first)
 }
 
-pub fn parse(text: &str) -> Result<Location> {
-    let setting = |key, default: i64| value(text, key)?.map_or(Ok(default.into()), |found| number(key, found));
-    if !setting("UseHybridFormula", 0)?.is_zero() && value(text, "HybridFormula")? == Some(PLAIN_HYBRID) {
-        // The hybrid formula is used in place of the type and power.
-    } else if setting("FractalType", 0)? == Decimal::from(1) {
-        return refuse_formula("the Burning Ship");
-    } else if !setting("FractalType", 0)?.is_zero() {
-        return refuse_formula(&format!("fractal type {}", excerpt(&setting("FractalType", 0)?.to_string())));
-    } else if setting("Power", 2)? != Decimal::from(2) {
-        return refuse_formula(&format!("power {}", excerpt(&setting("Power", 2)?.to_string())));
-    } else if !setting("UseHybridFormula", 0)?.is_zero() {
-        return refuse_formula("a hybrid");
+fn number_or(text: &str, key: &str, default: i64) -> Result<Decimal> {
+    value(text, key)?.map_or(Ok(default.into()), |found| number(key, found))
+}
+
+fn check_formula(text: &str) -> Result<()> {
+    let hybrid = !number_or(text, "UseHybridFormula", 0)?.is_zero();
+    // A hybrid formula is used in place of the type and power.
+    if hybrid && value(text, "HybridFormula")? == Some(PLAIN_HYBRID) {
+        return Ok(());
     }
-    if !setting("SeedR", 0)?.is_zero() || !setting("SeedI", 0)?.is_zero() {
+    let kind = number_or(text, "FractalType", 0)?;
+    if kind == Decimal::from(1) {
+        return refuse_formula("the Burning Ship");
+    } else if !kind.is_zero() {
+        return refuse_formula(&format!("fractal type {}", excerpt(&kind.to_string())));
+    }
+    let power = number_or(text, "Power", 2)?;
+    if power != Decimal::from(2) {
+        return refuse_formula(&format!("power {}", excerpt(&power.to_string())));
+    }
+    if hybrid { refuse_formula("a hybrid") } else { Ok(()) }
+}
+
+pub fn parse(text: &str) -> Result<Location> {
+    check_formula(text)?;
+    let is_set = |key| number_or(text, key, 0).map(|number| !number.is_zero());
+    if is_set("SeedR")? || is_set("SeedI")? {
         return refuse_formula("seeded with a z0 other than 0");
     }
     let required = |key| value(text, key)?.with_context(|| format!("it holds no location: {key} is missing"));
@@ -52,7 +65,7 @@ pub fn parse(text: &str) -> Result<Location> {
         iterations: value(text, "Iterations")?.map(parse_iterations).transpose()?,
         ..View::default()
     };
-    Ok(Location::foreign(view, !setting("RotateAngle", 0)?.is_zero() || !setting("StretchAmount", 0)?.is_zero()))
+    Ok(Location::foreign(view, is_set("RotateAngle")? || is_set("StretchAmount")?))
 }
 
 pub fn to_text(view: &View, limit: u32) -> Result<String> {
